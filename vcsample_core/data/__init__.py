@@ -1,0 +1,1 @@
+"""Baskets, and the datasets that come with the product."""

@@ -1,0 +1,1 @@
+"""The d-bound, the d-index and the VC-dimension."""

@@ -1,0 +1,21 @@
+"""The one family of errors. Each message names the cause and the remedy."""
+
+
+class VcsampleError(Exception):
+    """Anything vcsample refuses to do. The message is written for the user."""
+
+
+class DataError(VcsampleError):
+    """The baskets cannot be read, or cannot be read safely."""
+
+
+class SettingError(VcsampleError, ValueError):
+    """A setting is out of range, or does not fit the others."""
+
+
+class LimitError(VcsampleError):
+    """The work would pass a stated limit, so it stopped instead of being cut short."""
+
+
+class Cancelled(VcsampleError):
+    """Raised by a progress callback to stop the work."""

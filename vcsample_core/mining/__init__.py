@@ -1,0 +1,1 @@
+"""Exact mining and counting of weighted baskets held in memory."""

@@ -1,0 +1,1 @@
+"""How many baskets a goal needs. Nothing here imports a heavy library."""
