@@ -18,6 +18,7 @@ DEFAULT_MAX_PATTERNS = 1_000_000
 MAX_BASKETS = 10**15  # Every count is then exact as a float, too.
 SMALLEST_SHARE = 1e-15  # One basket of MAX_BASKETS. Far below it, the formulas overflow.
 LARGEST_CONSTANT = 1e6
+MAX_SEED = 2**53 - 1  # The largest integer that a browser or a JSON reader holds exactly.
 
 
 @dataclass(frozen=True, init=False)

@@ -1,6 +1,8 @@
-"""Progress reports, which are also where long work can be cancelled."""
+"""Progress reports, which are also where long work can be cancelled, and the time it took."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 Progress = Callable[[str, float | None], None]
 """Called with the stage's name and the share of it that is done, or None where that is unknown.
@@ -12,3 +14,14 @@ usually `Cancelled`, stops the work and reaches the caller.
 
 def silent(stage: str, done: float | None) -> None:
     """Report nothing, and never cancel."""
+
+
+class Stopwatch:
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = {}
+
+    @contextmanager
+    def timing(self, stage: str) -> Iterator[None]:
+        start = time.perf_counter()
+        yield
+        self.seconds[stage] = time.perf_counter() - start

@@ -30,3 +30,6 @@ def fall_back(job: Job, reason: str) -> Outcome:
     outcome = solve_exactly(job)
     note = f"{reason} All {job.source.n:,} baskets were mined instead, so the result is exact."
     return replace(outcome, notes=(note, *outcome.notes))
+
+
+solve = solve_exactly

@@ -1,6 +1,7 @@
 """What every method is given, and what it gives back."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.patterns import Patterns
 from vcsample_core.progress import Progress, silent
+from vcsample_core.sizing.majority import DEFAULT_SAMPLES
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,8 @@ class Job:
     engine: str = "native"
     max_patterns: int = DEFAULT_MAX_PATTERNS
     progress: Progress = silent
+    samples: int = DEFAULT_SAMPLES
+    client: Any = None  # A distributed.Client, whose package is optional.
 
     @property
     def miner(self) -> Miner:

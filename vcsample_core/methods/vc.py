@@ -1,0 +1,82 @@
+"""The method of Riondato and Upfal: one sample, sized by the d-index."""
+
+from fractions import Fraction
+from itertools import count
+
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.errors import SettingError
+from vcsample_core.goal import Goal, min_count
+from vcsample_core.methods.exact import fall_back
+from vcsample_core.methods.job import Job, Outcome
+from vcsample_core.mining.miner import Miner
+from vcsample_core.mining.patterns import Itemsets, Patterns
+from vcsample_core.sizing import plan
+
+
+class _KthTooRare(SettingError):
+    """The sample's K-th frequency is within the error of zero."""
+
+
+def solve(job: Job) -> Outcome:
+    goal, source = job.goal, job.source
+    d = source.dimension(job.progress).d_index
+    drawn, kth_floor = 0, None
+    if goal.task == "top-k" and goal.relative:
+        for attempt in count(1):
+            pilot = plan.plan_pilot(goal, d, attempt)
+            drawn += pilot.size
+            if drawn >= source.n:
+                return fall_back(job, asks_too_much(drawn))
+            kth = _kth_frequency(source.draw(pilot.size, job.rng, job.progress), goal, job.miner)
+            if kth >= 3 * pilot.accuracy:
+                kth_floor = float(kth) - pilot.accuracy
+                break
+
+    size = plan.required_size(goal, d, kth_floor)
+    if drawn + size >= source.n:
+        return fall_back(job, asks_too_much(drawn + size))
+    plan.check_can_sample(goal)
+    try:
+        patterns = mine_sample(source.draw(size, job.rng, job.progress), goal, job.miner)
+    except _KthTooRare:
+        return fall_back(job, "The K-th frequency in the sample is no more than ε/2.")
+    return Outcome(patterns, drawn + size)
+
+
+def solve_with_size(job: Job, size: int) -> Outcome:
+    """Mine a sample of any size at the method's thresholds. This carries no guarantee."""
+    plan.check_can_sample(job.goal)
+    sample = job.source.draw(size, job.rng, job.progress)
+    return Outcome(mine_sample(sample, job.goal, job.miner), size)
+
+
+def mine_sample(sample: Baskets, goal: Goal, miner: Miner) -> Patterns:
+    """The sample's patterns, at thresholds lowered so that no true pattern is missed."""
+    if goal.task != "top-k":
+        return finish_sample(sample_itemsets(sample, goal, miner), goal, miner)
+    kth = _kth_frequency(sample, goal, miner)
+    threshold = plan.top_k_threshold(goal, kth)
+    if threshold <= 0 and not goal.relative:
+        raise _KthTooRare(
+            f"The sample's K-th frequency, {float(kth):.3g}, is no more than ε/2, so every itemset "
+            "would pass. Lower K or ε, or use relative error."
+        )
+    return miner.itemsets(sample, min_count(threshold, sample.n))
+
+
+def sample_itemsets(sample: Baskets, goal: Goal, miner: Miner) -> Itemsets:
+    return miner.itemsets(sample, min_count(plan.frequency_threshold(goal), sample.n))
+
+
+def finish_sample(itemsets: Itemsets, goal: Goal, miner: Miner) -> Patterns:
+    if goal.task == "rules":
+        return miner.rules(itemsets, plan.confidence_threshold(goal))
+    return itemsets
+
+
+def asks_too_much(size: int) -> str:
+    return f"The bound asks for {size:,} baskets, and the data has no more than that."
+
+
+def _kth_frequency(sample: Baskets, goal: Goal, miner: Miner) -> Fraction:
+    return Fraction(miner.top_k(sample, goal.k).kth_count(goal.k), sample.n)

@@ -1,0 +1,164 @@
+"""A result beside the exact one: each pattern's error, and each promise kept or broken."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from vcsample_core.arrays import Flags, Floats, Integers
+from vcsample_core.data.source import Source
+from vcsample_core.errors import DataError
+from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal, as_typed
+from vcsample_core.methods.exact import solve_exactly
+from vcsample_core.methods.job import Job
+from vcsample_core.mining.patterns import Itemsets, Patterns, Rules, family_of
+from vcsample_core.progress import Progress, silent
+from vcsample_core.results.promise import decimal, pattern_noun, tolerance
+
+# An error of exactly ε keeps the promise, and subtracting two floats must not say otherwise.
+ROUNDING = 1e-15
+
+
+class Promise(NamedTuple):
+    name: str
+    statement: str
+    violations: int
+
+    @property
+    def kept(self) -> bool:
+        return self.violations == 0
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """The arrays follow the result's patterns. `threshold` is θ, or the true K-th frequency."""
+
+    close: bool
+    precision: float
+    recall: float
+    exact_count: int
+    threshold: float
+    promises: tuple[Promise, ...] = field(repr=False)
+    true_frequencies: Floats = field(repr=False)
+    frequency_errors: Floats = field(repr=False)
+    true_confidences: Floats | None = field(repr=False)
+    confidence_errors: Floats | None = field(repr=False)
+    in_exact: Flags = field(repr=False)
+    violates: Flags = field(repr=False)
+
+
+def exact_patterns(
+    source: Source,
+    goal: Goal,
+    max_patterns: int = DEFAULT_MAX_PATTERNS,
+    progress: Progress = silent,
+) -> Patterns:
+    # On streamed data the generator only picks where the search starts, not what it finds.
+    job = Job(source, goal, np.random.default_rng(0), "native", max_patterns, progress)
+    return solve_exactly(job).patterns
+
+
+def compare(
+    patterns: Patterns,
+    goal: Goal,
+    source: Source,
+    exact: Patterns | None = None,
+    progress: Progress = silent,
+) -> Comparison:
+    """Errors are the estimate less the truth, as a share of the truth where error is relative."""
+    if patterns.labels != source.labels[: len(patterns.labels)] and len(patterns):
+        _check_same_items(family_of(patterns), source)
+    if exact is None:
+        exact = exact_patterns(source, goal, progress=progress)
+    family_counts = source.tally(family_of(patterns), progress).itemsets
+    counts = family_counts[patterns.whole] if isinstance(patterns, Rules) else family_counts
+    theta = as_typed(goal.theta)
+    if goal.task == "top-k":
+        theta = Fraction(int(exact.counts.min()), exact.total)
+
+    noun, within = pattern_noun(goal), f"within {tolerance(goal)} of the true one"
+    true_frequencies = counts / source.n
+    frequency_errors = _errors(patterns.frequencies, true_frequencies, goal)
+    lowest = _lowest_allowed(theta, goal)
+    checks = {
+        ("No rare pattern", f"no {noun} has a true frequency below {_shown(lowest)}"): _below(
+            counts, np.full(len(counts), source.n), lowest
+        ),
+        ("Frequencies", f"each is {within}"): _too_far(frequency_errors, goal),
+    }
+    true_confidences = confidence_errors = None
+    if isinstance(patterns, Rules):
+        left_counts = family_counts[patterns.antecedent]
+        true_confidences = counts / np.maximum(1, left_counts)
+        confidence_errors = _errors(patterns.confidences, true_confidences, goal)
+        weakest = _lowest_allowed(as_typed(goal.gamma), goal)
+        statement = f"no rule has a true confidence below {_shown(weakest)}"
+        checks["No weak rule", statement] = _below(counts, left_counts, weakest)
+        checks["Confidences", f"each is {within}"] = _too_far(confidence_errors, goal)
+
+    in_exact = _in_exact(patterns, exact)
+    found = int(in_exact.sum())
+    promises = (
+        Promise("Complete", f"every {noun} of the exact result is here", len(exact) - found),
+        *(Promise(*words, int(broken.sum())) for words, broken in checks.items()),
+    )
+    return Comparison(
+        close=all(promise.kept for promise in promises),
+        precision=found / len(patterns) if len(patterns) else 1.0,
+        recall=found / len(exact) if len(exact) else 1.0,
+        exact_count=len(exact),
+        threshold=float(theta),
+        promises=promises,
+        true_frequencies=true_frequencies,
+        frequency_errors=frequency_errors,
+        true_confidences=true_confidences,
+        confidence_errors=confidence_errors,
+        in_exact=in_exact,
+        violates=np.logical_or.reduce(list(checks.values())),
+    )
+
+
+def _check_same_items(family: Itemsets, source: Source) -> None:
+    """Streamed data may settle on another spelling of a label, but not on another item."""
+    labels = source.labels
+    for code in np.unique(family.items).tolist():
+        if code >= len(labels) or labels[code].casefold() != family.labels[code].casefold():
+            raise DataError("This result came from other data. Compare it with the data it mined.")
+
+
+def _lowest_allowed(threshold: Fraction, goal: Goal) -> Fraction:
+    epsilon = as_typed(goal.epsilon)
+    return (1 - epsilon) * threshold if goal.relative else max(Fraction(0), threshold - epsilon)
+
+
+def _shown(share: Fraction) -> str:
+    return decimal(float(f"{float(share):.6g}"))
+
+
+def _below(counts: Integers, totals: Integers, share: Fraction) -> Flags:
+    """counts / totals < share, settled in whole numbers where floats come too near to tell."""
+    gap = counts / np.maximum(1, totals) - float(share)
+    below: Flags = gap < 0
+    for index in np.flatnonzero(np.abs(gap) <= ROUNDING):
+        below[index] = int(counts[index]) < share * int(totals[index])
+    return below
+
+
+def _errors(estimates: Floats, truths: Floats, goal: Goal) -> Floats:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return (estimates - truths) / truths if goal.relative else estimates - truths
+
+
+def _too_far(errors: Floats, goal: Goal) -> Flags:
+    return np.abs(errors) > goal.epsilon + ROUNDING
+
+
+def _in_exact(patterns: Patterns, exact: Patterns) -> Flags:
+    position = family_of(exact).find(family_of(patterns))
+    if not (isinstance(patterns, Rules) and isinstance(exact, Rules)):
+        return position >= 0
+    whole, left = position[patterns.whole], position[patterns.antecedent]
+    size = len(exact.itemsets)
+    listed = np.isin(whole * size + left, exact.whole * size + exact.antecedent)
+    return listed & (whole >= 0) & (left >= 0)

@@ -1,0 +1,74 @@
+"""A goal's promise, in plain words."""
+
+from decimal import Decimal
+
+from vcsample_core.goal import Goal
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "rule"), counted(1200, "rule")
+    ('1 rule', '1,200 rules')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def decimal(value: float) -> str:
+    """Twelve significant digits at most, and never an exponent.
+
+    >>> decimal(0.03 - 0.01), decimal(5e-05)
+    ('0.02', '0.00005')
+    """
+    return f"{Decimal(f'{value:.12g}'):f}"
+
+
+def chance(goal: Goal) -> str:
+    return f"{(100 - 100 * Decimal(repr(goal.delta))).normalize():f}%"
+
+
+def pattern_noun(goal: Goal) -> str:
+    return "rule" if goal.task == "rules" else "itemset"
+
+
+def wanted(goal: Goal) -> str:
+    limit = f" of up to {counted(goal.max_length, 'item')}" if goal.max_length else ""
+    if goal.task == "top-k":
+        return f"every itemset{limit} among the {goal.k:,} most frequent, ties included"
+    frequent = f"every {pattern_noun(goal)}{limit} with frequency at least {decimal(goal.theta)}"
+    if goal.task == "rules":
+        return f"{frequent} and confidence at least {decimal(goal.gamma)}"
+    return frequent
+
+
+def tolerance(goal: Goal) -> str:
+    return f"{decimal(100 * goal.epsilon)}%" if goal.relative else decimal(goal.epsilon)
+
+
+def exact_promise(goal: Goal) -> str:
+    return f"This result is exact: it holds {wanted(goal)}, and no other."
+
+
+def sampled_promise(goal: Goal) -> str:
+    measures = "frequency and confidence" if goal.task == "rules" else "frequency"
+    return (
+        f"With probability at least {chance(goal)}, this holds {wanted(goal)}, none that falls "
+        f"short by more than {tolerance(goal)}, and each {measures} to within {tolerance(goal)}."
+    )
+
+
+def basis(goal: Goal, method: str) -> str:
+    """What the promise rests on."""
+    if method == "certified":
+        return "This is proved, with no empirical constant."
+    constants = {}
+    if goal.task == "top-k" or (goal.task == "itemsets" and not goal.relative):
+        constants["c"] = goal.c
+    if goal.task == "rules" or goal.relative:
+        constants["c′"] = goal.c_relative
+    named = " and ".join(f"{name} = {decimal(value)}" for name, value in constants.items())
+    sentence = f"The bound takes {named}: an empirical choice, not a theorem."
+    if constants.get("c′", 1) <= 0.5:
+        return f"{sentence} A c′ of 0.5 or less is known to break the promise on some data."
+    if constants.get("c′", 1) < 1 or constants.get("c", 1) < 0.5:
+        return f"{sentence} That is below the default, so the promise may not hold."
+    return sentence

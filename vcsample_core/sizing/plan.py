@@ -1,0 +1,135 @@
+"""Each task's sample, and the thresholds at which that sample is mined."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from vcsample_core.errors import SettingError
+from vcsample_core.goal import Goal, as_typed, whole_number
+from vcsample_core.sizing.formulas import absolute_sample_size, phi, relative_sample_size
+
+PILOT_ACCURACY = 0.05
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A sample, with the numbers that size it. `p` is None for an absolute one."""
+
+    d: int
+    accuracy: float
+    delta: float
+    constant: float
+    p: float | None = None
+
+    @property
+    def size(self) -> int:
+        if self.p is None:
+            return absolute_sample_size(self.d, self.accuracy, self.delta, self.constant)
+        return relative_sample_size(self.d, self.p, self.accuracy, self.delta, self.constant)
+
+
+def plan_sample(goal: Goal, d: int, kth_frequency: float | None = None) -> Plan:
+    """Relative top-K is sized from `kth_frequency`, or from θ as a guess of it."""
+    d = whole_number("The d-index", d)
+    epsilon, theta = goal.epsilon, goal.theta
+    eta = float(sample_accuracy(goal))
+    match goal.task, goal.error:
+        case "itemsets" | "top-k", "absolute":
+            return Plan(d, eta, goal.delta, goal.c)
+        case "itemsets", "relative":
+            return Plan(d, eta, goal.delta, goal.c_relative, theta * (2 - epsilon) / (2 + epsilon))
+        case "top-k", "relative":
+            p = (1 - epsilon) * (kth_frequency or theta)
+            return Plan(d, eta, goal.delta / 2, goal.c_relative, p)
+        case _:
+            return Plan(d, eta, goal.delta, goal.c_relative, float(_ratio(goal)) * theta)
+
+
+def required_size(goal: Goal, d: int, kth_frequency: float | None = None) -> int:
+    """The baskets that the `vc` method draws for `goal` from data of d-index `d`.
+
+    For relative top-K this is the second sample, given the K-th highest frequency or θ as a guess.
+
+    >>> required_size(Goal("rules", error="relative"), d=58)
+    71974479
+    """
+    return plan_sample(goal, d, kth_frequency).size
+
+
+def plan_pilot(goal: Goal, d: int, attempt: int) -> Plan:
+    """Relative top-K's pilots, from attempt 1. Together they spend the other half of δ."""
+    return Plan(d, PILOT_ACCURACY / 2 ** (attempt - 1), goal.delta / 2 ** (attempt + 1), goal.c)
+
+
+def sample_accuracy(goal: Goal) -> Fraction:
+    """The error allowed to the sample's own frequencies: α if absolute, η if relative."""
+    epsilon = goal.epsilon
+    match goal.task, goal.error:
+        case "itemsets", _:
+            return as_typed(epsilon) / 2
+        case "top-k", "absolute":
+            return as_typed(epsilon) / 4
+        case _, "relative":
+            return Fraction(epsilon / phi(epsilon))
+        case _:
+            x = min(1, epsilon / max(goal.theta, goal.gamma))
+            return Fraction(min(x / phi(x), epsilon / (2 - epsilon)))
+
+
+def frequency_threshold(goal: Goal) -> Fraction:
+    """The frequency at which a sample is mined for itemsets or rules."""
+    theta, accuracy = as_typed(goal.theta), sample_accuracy(goal)
+    if goal.task == "itemsets" and not goal.relative:
+        return theta - accuracy
+    return (1 - accuracy) * theta
+
+
+def confidence_threshold(goal: Goal) -> Fraction:
+    return _ratio(goal) * as_typed(goal.gamma)
+
+
+def top_k_threshold(goal: Goal, sample_kth: Fraction) -> Fraction:
+    """The frequency at which a sample is mined, given its own K-th highest."""
+    return _ratio(goal) * sample_kth if goal.relative else sample_kth - as_typed(goal.epsilon) / 2
+
+
+def sampling_obstacle(goal: Goal) -> str | None:
+    """Why no sample can be mined for `goal`, if none can."""
+    if goal.task == "top-k" or frequency_threshold(goal) > 0:
+        return None
+    return (
+        f"Accuracy ε = {goal.epsilon:g} is at least twice θ = {goal.theta:g}, so a sample would be "
+        f"mined at frequency 0 and every itemset would pass. Use ε below {2 * goal.theta:g}, such "
+        f"as {goal.theta / 2:g}, or use relative error."
+    )
+
+
+def check_can_sample(goal: Goal) -> None:
+    if obstacle := sampling_obstacle(goal):
+        raise SettingError(obstacle)
+
+
+def smallest_epsilon(
+    goal: Goal, d: int, budget: int, kth_frequency: float | None = None
+) -> float | None:
+    """The smallest ε of three significant digits whose sample fits in `budget` baskets, if any.
+
+    >>> smallest_epsilon(Goal(), d=58, budget=1_206_052)
+    0.01
+    """
+    for exponent in range(-12, -2):
+        if (
+            required_size(replace(goal, epsilon=float(f"999e{exponent}")), d, kth_frequency)
+            > budget
+        ):
+            continue
+        for digits in range(100, 1000):
+            epsilon = float(f"{digits}e{exponent}")
+            if required_size(replace(goal, epsilon=epsilon), d, kth_frequency) <= budget:
+                return epsilon
+    return None
+
+
+def _ratio(goal: Goal) -> Fraction:
+    """r = (1 − η)/(1 + η), the most that a ratio of two sample frequencies can shrink."""
+    eta = sample_accuracy(goal)
+    return (1 - eta) / (1 + eta)
