@@ -75,6 +75,11 @@ class Goal:
     def relative(self) -> bool:
         return self.error == "relative"
 
+    @property
+    def needs_pilot(self) -> bool:
+        """Whether the sample's size depends on the K-th frequency, which a pilot must find."""
+        return self.task == "top-k" and self.relative
+
 
 def as_typed(share: float | Fraction) -> Fraction:
     """The decimal that was typed, rather than the nearest binary float.

@@ -1,8 +1,7 @@
 """Progress reports, which are also where long work can be cancelled, and the time it took."""
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 Progress = Callable[[str, float | None], None]
 """Called with the stage's name and the share of it that is done, or None where that is unknown.
@@ -19,9 +18,9 @@ def silent(stage: str, done: float | None) -> None:
 class Stopwatch:
     def __init__(self) -> None:
         self.seconds: dict[str, float] = {}
+        self._last_lap = time.perf_counter()
 
-    @contextmanager
-    def timing(self, stage: str) -> Iterator[None]:
-        start = time.perf_counter()
-        yield
-        self.seconds[stage] = time.perf_counter() - start
+    def lap(self, stage: str) -> None:
+        """Record the time since the last lap, or since the start."""
+        start, self._last_lap = self._last_lap, time.perf_counter()
+        self.seconds[stage] = self._last_lap - start

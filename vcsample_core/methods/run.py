@@ -12,6 +12,7 @@ from vcsample_core.goal import DEFAULT_MAX_PATTERNS, MAX_SEED, Goal, check_choic
 from vcsample_core.methods import vc
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.methods.table import METHODS
+from vcsample_core.methods.verify import verify as verify_outcome
 from vcsample_core.mining.miner import ENGINES
 from vcsample_core.progress import Progress, Stopwatch, silent
 from vcsample_core.results.order import display_order
@@ -46,18 +47,16 @@ def run(
     solve = import_module(METHODS[method].module).solve
 
     watch = Stopwatch()
-    with watch.timing("mine"):
-        if sample_size is None:
-            outcome: Outcome = solve(job)
-        else:
-            outcome = vc.solve_with_size(job, whole_number("The sample size", sample_size))
+    if sample_size is None:
+        outcome: Outcome = solve(job)
+    else:
+        outcome = vc.solve_with_size(job, whole_number("The sample size", sample_size))
+    watch.lap("mine")
     if verify:
-        from vcsample_core.methods.verify import verify as verify_outcome
-
-        with watch.timing("verify"):
-            outcome = verify_outcome(job, outcome)
-    with watch.timing("sort"):
-        order = display_order(outcome.patterns)
+        outcome = verify_outcome(job, outcome)
+        watch.lap("verify")
+    order = display_order(outcome.patterns)
+    watch.lap("sort")
 
     return Result(
         goal=goal,

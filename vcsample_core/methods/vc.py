@@ -21,7 +21,7 @@ def solve(job: Job) -> Outcome:
     goal, source = job.goal, job.source
     d = source.dimension(job.progress).d_index
     drawn, kth_floor = 0, None
-    if goal.task == "top-k" and goal.relative:
+    if goal.needs_pilot:
         for attempt in count(1):
             pilot = plan.plan_pilot(goal, d, attempt)
             drawn += pilot.size

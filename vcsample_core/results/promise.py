@@ -26,6 +26,18 @@ def chance(goal: Goal) -> str:
     return f"{(100 - 100 * Decimal(repr(goal.delta))).normalize():f}%"
 
 
+def share_of_data(size: int, baskets: int) -> str:
+    """
+    >>> share_of_data(1_206_052, 3_526_480), share_of_data(466_052, 9835)
+    ('34.2% of 3,526,480 baskets', '47.4 times the 9,835 baskets there are')
+    """
+    share = size / baskets
+    if share < 1:
+        return f"{decimal(float(f'{100 * share:.3g}'))}% of {baskets:,} baskets"
+    times = f"{share:.3g}" if share < 100 else f"{share:,.0f}"
+    return f"{times} times the {counted(baskets, 'basket')} there are"
+
+
 def pattern_noun(goal: Goal) -> str:
     return "rule" if goal.task == "rules" else "itemset"
 
@@ -46,6 +58,13 @@ def tolerance(goal: Goal) -> str:
 
 def exact_promise(goal: Goal) -> str:
     return f"This result is exact: it holds {wanted(goal)}, and no other."
+
+
+def proof(passes: int, border_size: int) -> str:
+    return (
+        f"Proved in {passes} {'pass' if passes == 1 else 'passes'} over the data: none of the "
+        f"{border_size:,} itemsets just outside the result (its negative border) is frequent enough."
+    )
 
 
 def sampled_promise(goal: Goal) -> str:

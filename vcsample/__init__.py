@@ -1,0 +1,61 @@
+"""Frequent itemsets and association rules from a random sample, with a guarantee on the error.
+
+>>> import vcsample
+>>> baskets = [["milk", "bread"], ["milk"], ["tea"]]
+>>> vcsample.mine(baskets, vcsample.Goal(theta=0.5)).to_frame()
+    support           itemsets
+0  0.666667  frozenset({milk})
+
+The names below are the whole public interface.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from vcsample_core.errors import Cancelled, DataError, LimitError, SettingError, VcsampleError
+from vcsample_core.goal import Goal
+from vcsample_core.sizing.plan import required_size
+
+if TYPE_CHECKING:
+    from vcsample.api import (
+        Comparison,
+        Dataset,
+        Profile,
+        Result,
+        compare,
+        mine,
+        profile,
+        read,
+        save,
+    )
+
+__all__ = [
+    "Cancelled",
+    "Comparison",
+    "DataError",
+    "Dataset",
+    "Goal",
+    "LimitError",
+    "Profile",
+    "Result",
+    "SettingError",
+    "VcsampleError",
+    "compare",
+    "mine",
+    "profile",
+    "read",
+    "required_size",
+    "save",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Load NumPy and the compiler on first use, so that sizing and `--help` answer at once."""
+    if name not in __all__:
+        raise AttributeError(f"module 'vcsample' has no attribute {name!r}")
+    from vcsample import api
+
+    return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

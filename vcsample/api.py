@@ -1,0 +1,167 @@
+"""The Python interface: read, profile, mine, compare and save."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.dataset import Dataset, dataset_from, open_dataset
+from vcsample_core.data.profile import Profile, profile_source
+from vcsample_core.errors import DataError, SettingError
+from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal
+from vcsample_core.methods.run import run
+from vcsample_core.output import check_output, write_whole
+from vcsample_core.progress import Progress, silent
+from vcsample_core.reading.options import ReadOptions
+from vcsample_core.results import comparison as comparing
+from vcsample_core.results.comparison import Comparison
+from vcsample_core.results.export import FORMATS
+from vcsample_core.results.result import Result
+from vcsample_core.sizing.majority import DEFAULT_SAMPLES
+
+__all__ = [
+    "Comparison",
+    "Dataset",
+    "Profile",
+    "Result",
+    "compare",
+    "mine",
+    "profile",
+    "read",
+    "save",
+]
+
+Data = Dataset | str | os.PathLike[str] | Iterable[Any]
+
+
+def read(
+    data: Data,
+    *,
+    layout: str | None = None,
+    separator: str | None = None,
+    encoding: str | None = None,
+    basket_columns: Iterable[str] = (),
+    item_column: str | None = None,
+    quantity_column: str | None = None,
+    exclude: Iterable[str] = (),
+    keep_case: bool = False,
+    sheet: str | None = None,
+    header: bool | None = None,
+    stream: bool | None = None,
+    client: Any = None,
+    progress: Progress = silent,
+) -> Dataset:
+    """Read a path, `"example:NAME"`, a pandas or Dask frame, or a list of lists of items.
+
+    What the options leave unsaid is detected, and the dataset's `notes` say how. Large files are
+    streamed, on a cluster if `client` is a `distributed.Client`.
+    """
+    options = ReadOptions(
+        layout=layout,
+        separator=separator,
+        encoding=encoding,
+        basket_columns=_several(basket_columns),
+        item_column=item_column,
+        quantity_column=quantity_column,
+        exclude=_several(exclude),
+        keep_case=keep_case,
+        sheet=sheet,
+        header=header,
+    )
+    if isinstance(data, str | os.PathLike):
+        path = os.fspath(data)
+        return open_dataset(path, options, stream=stream, client=client, progress=progress)
+    if hasattr(data, "npartitions"):
+        from vcsample_core.streaming.open import open_dask_frame
+
+        return dataset_from("data frame", open_dask_frame(data, options, client))
+    if hasattr(data, "iloc"):
+        from vcsample_core.reading.read import read_frame
+
+        return dataset_from("data frame", read_frame(data, options))
+    if options != ReadOptions():
+        raise SettingError("Reading options apply to files and data frames. Leave them out.")
+    if isinstance(data, Dataset):
+        return data
+    return Dataset("lists", "baskets", (), Baskets.from_lists(_lists(data)))
+
+
+def profile(data: Data, *, client: Any = None, progress: Progress = silent) -> Profile:
+    """Count the baskets and items, and find the d-index with its proofs."""
+    return profile_source(read(data, client=client, progress=progress).source, progress)
+
+
+def mine(
+    data: Data,
+    goal: Goal | None = None,
+    *,
+    method: str = "vc",
+    engine: str = "native",
+    replicate: int = 1,
+    seed: int | None = None,
+    verify: bool = False,
+    sample_size: int | None = None,
+    samples: int = DEFAULT_SAMPLES,
+    max_patterns: int = DEFAULT_MAX_PATTERNS,
+    client: Any = None,
+    progress: Progress = silent,
+) -> Result:
+    """Find the goal's patterns by the method "vc", "certified", "parma" or "exact".
+
+    Where the method would draw as many baskets as there are, the result is exact instead. `verify`
+    makes any result exact. `sample_size` overrides the bound and gives up the guarantee.
+    """
+    if not isinstance(goal, Goal | None):
+        raise SettingError(f"The goal is {goal!r:.40}. Give one such as vcsample.Goal(theta=0.02).")
+    dataset = read(data, client=client, progress=progress)
+    result = run(
+        dataset.source.replicate(replicate),
+        goal or Goal(),
+        method=method,
+        engine=engine,
+        seed=seed,
+        verify=verify,
+        sample_size=sample_size,
+        samples=samples,
+        max_patterns=max_patterns,
+        client=client,
+        progress=progress,
+    )
+    return replace(result, notes=dataset.notes + result.notes)
+
+
+def compare(
+    result: Result,
+    data: Data,
+    *,
+    max_patterns: int = DEFAULT_MAX_PATTERNS,
+    progress: Progress = silent,
+) -> Comparison:
+    """Mine `data` exactly, and check each promise of the result that was mined from it."""
+    source = read(data, progress=progress).source
+    exact = comparing.exact_patterns(source, result.goal, max_patterns, progress)
+    return comparing.compare(result.patterns, result.goal, source, exact, progress)
+
+
+def save(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write a `.csv`, `.xlsx`, `.parquet` or `.json` file, whole or not at all."""
+    file = Path(path)
+    check_output(file, FORMATS)
+    write_whole(file, [FORMATS[file.suffix.lower()].write(result, None)])
+
+
+def _several(values: Iterable[str]) -> tuple[str, ...]:
+    return (values,) if isinstance(values, str | int) else tuple(values)
+
+
+def _lists(data: Any) -> Iterable[Iterable[object]]:
+    """Refuse what can be looped over as if it were lists of items, and is something else."""
+    dense = getattr(data, "ndim", 1) > 1 and data.dtype.kind in "biuf"
+    if dense or isinstance(data, dict | bytes) or not isinstance(data, Iterable):
+        raise DataError(
+            f"A {type(data).__name__} does not say what its baskets are. Give a path, a pandas "
+            "data frame with named columns, or a list of lists of items."
+        )
+    return data

@@ -1,0 +1,39 @@
+"""The command line. Each command imports its heavy libraries only when it runs."""
+
+import sys
+
+import typer
+
+from vcsample.cli.app import app
+from vcsample.cli.generate import generate
+from vcsample.cli.mine import mine
+from vcsample.cli.profile import profile
+from vcsample.cli.size import size
+from vcsample.cli.terminal import tell
+from vcsample_core.errors import VcsampleError
+
+REFUSED = 2
+
+commands = typer.Typer(
+    help="Frequent itemsets and association rules from a random sample, with a guarantee.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (app, profile, size, mine, generate):
+    commands.command()(command)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # ε must not crash a terminal that lacks it.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        commands(arguments, prog_name="vcsample")
+    except VcsampleError as error:
+        tell(f"Error: {error}")
+        sys.exit(REFUSED)
+    except MemoryError:
+        tell("Error: Memory ran out. Use --stream, a higher θ or a lower --max-patterns.")
+        sys.exit(REFUSED)

@@ -1,0 +1,131 @@
+"""`vcsample mine`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from vcsample.cli import options
+from vcsample.cli.options import JsonFlag, MaxPatterns, Opener, Replicate, Seed, SourceArgument
+from vcsample.cli.terminal import print_json, print_table, progress_bar, tell, tell_notes
+from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal, whole_number
+from vcsample_core.output import check_output, write_whole
+from vcsample_core.progress import Stopwatch
+from vcsample_core.results.promise import proof
+from vcsample_core.sizing.majority import DEFAULT_SAMPLES
+from vcsample_core.text import listed
+
+if TYPE_CHECKING:
+    from vcsample_core.results.comparison import Comparison
+    from vcsample_core.results.result import Result
+
+TABLE_ROWS = 30
+
+
+@options.with_groups(goal=options.goal_options, opener=options.reading_options)
+def mine(
+    source: SourceArgument,
+    goal: Goal,
+    opener: Opener,
+    method: Annotated[
+        Literal["vc", "certified", "parma", "exact"], typer.Option(help="How to sample.")
+    ] = "vc",
+    engine: Annotated[
+        Literal["native", "fpgrowth", "apriori"], typer.Option(help="Our miner, or mlxtend's.")
+    ] = "native",
+    replicate: Replicate = 1,
+    seed: Seed = None,
+    max_patterns: MaxPatterns = DEFAULT_MAX_PATTERNS,
+    samples: Annotated[int, typer.Option(help="PARMA's odd number of samples.")] = DEFAULT_SAMPLES,
+    sample_size: Annotated[
+        int | None, typer.Option(help="Draw this many baskets, with no guarantee.")
+    ] = None,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Count on all the data, and prove the result exact.")
+    ] = False,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Check each promise against the exact result.")
+    ] = False,
+    limit: Annotated[
+        int | None, typer.Option(help=f"Print this many patterns; {TABLE_ROWS} in a table.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option(help="Write every pattern: .csv, .xlsx, .parquet or .json.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find frequent itemsets, top-K itemsets or rules."""
+    from vcsample_core.methods.run import run
+    from vcsample_core.mining.warm import warm_up
+    from vcsample_core.results import comparison as comparing
+    from vcsample_core.results.export import FORMATS
+    from vcsample_core.results.summary import result_summary
+
+    whole_number("--limit", limit or 0, least=0)
+    if output is not None:
+        check_output(output, FORMATS, source)
+
+    watch, comparison = Stopwatch(), None
+    with progress_bar() as progress:
+        progress("Loading the miner (compiled once, on first use)", None)
+        warm_up()
+        watch.lap("kernels")
+        with opener.open(source, progress) as (dataset, client):
+            data = dataset.source.replicate(replicate)
+            watch.lap("read")
+            result = run(
+                data,
+                goal,
+                method=method,
+                engine=engine,
+                seed=seed,
+                verify=verify,
+                sample_size=sample_size,
+                samples=samples,
+                max_patterns=max_patterns,
+                client=client,
+                progress=progress,
+            )
+            if compare:
+                watch.lap("mine")
+                exact = comparing.exact_patterns(data, goal, max_patterns, progress)
+                comparison = comparing.compare(result.patterns, goal, data, exact, progress)
+                watch.lap("compare")
+    tell_notes(result.notes)
+    result = replace(
+        result, notes=dataset.notes + result.notes, seconds=watch.seconds | result.seconds
+    )
+
+    if output is not None:
+        write_whole(output, [FORMATS[output.suffix.lower()].write(result, comparison)])
+        tell(f"Wrote {output}.")
+    if as_json:
+        print_json(result_summary(result, comparison, limit))
+    else:
+        _print_result(result, comparison, TABLE_ROWS if limit is None else limit)
+
+
+def _print_result(result: "Result", comparison: "Comparison | None", limit: int) -> None:
+    from vcsample_core.results.tables import LABEL_COLUMNS, first_rows
+
+    seed = "" if result.sample_size == result.baskets else f" (seed {result.seed})"
+    print(f"{result.headline}{seed}.\n{result.promise}")
+    if result.verification:
+        print(proof(result.verification.passes, result.verification.border_size))
+    if not len(result):
+        print("Nothing reaches the thresholds. Lower --theta, or --gamma for rules.")
+    elif limit:
+        names, rows = first_rows(result, listed, comparison, limit)
+        print()
+        print_table(names, rows, labels=sum(name in LABEL_COLUMNS for name in names))
+    if len(result) > limit:
+        print(f"… and {len(result) - limit:,} more. Use --limit or --output to see them.")
+    if comparison is not None:
+        print(
+            f"\nThe exact result has {comparison.exact_count:,}. "
+            f"Recall is {comparison.recall:.3f} and precision {comparison.precision:.3f}."
+        )
+        for promise in comparison.promises:
+            verdict = "kept" if promise.kept else f"BROKEN ({promise.violations:,})"
+            print(f"  {verdict}  {promise.name}: {promise.statement}")

@@ -1,0 +1,27 @@
+"""`vcsample profile`."""
+
+from vcsample.cli.options import JsonFlag, Opener, SourceArgument, reading_options, with_groups
+from vcsample.cli.terminal import print_facts, print_json, progress_bar
+
+
+@with_groups(opener=reading_options)
+def profile(source: SourceArgument, opener: Opener, as_json: JsonFlag = False) -> None:
+    """Count a dataset's baskets and items, and find its d-index."""
+    from vcsample_core.data.profile import profile_source
+
+    with progress_bar() as progress, opener.open(source, progress) as (dataset, _):
+        found = profile_source(dataset.source, progress)
+    if as_json:
+        print_json(found.summary() | {"layout": dataset.layout, "notes": list(dataset.notes)})
+        return
+    print_facts(
+        {
+            "Layout": dataset.layout,
+            "Baskets": found.baskets,
+            "Distinct baskets": found.distinct_baskets or "not counted when streaming",
+            "Items": found.items,
+            "Longest basket": found.max_length,
+            "d-bound": found.d_bound,
+            "d-index": found.d_index,
+        }
+    )

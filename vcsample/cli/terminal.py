@@ -1,0 +1,81 @@
+"""What the commands print. Answers go to standard output, and all else to standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from vcsample_core.progress import Progress, silent
+from vcsample_core.text import printable
+
+
+def tell(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def tell_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        tell(f"Note: {note}")
+
+
+def print_json(answer: dict[str, Any]) -> None:
+    print(json.dumps(answer, allow_nan=False))
+
+
+def print_facts(facts: dict[str, object]) -> None:
+    width = max(map(len, facts))
+    for name, value in facts.items():
+        print(f"{name:<{width}}  {_cell(value)}")
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: int = 0) -> None:
+    """The first `labels` columns are text. They print last, so that long ones break no column."""
+    from rich.cells import cell_len
+
+    lines = [[*line[labels:], *line[:labels]] for line in (header, *rows)]
+    cells = [[_cell(value) for value in line] for line in lines]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    for line in cells:
+        padded = []
+        for place, (cell, width) in enumerate(zip(line, widths, strict=True)):
+            gap = " " * (width - cell_len(cell))
+            padded.append(gap + cell if place < len(line) - labels else cell + gap)
+        print("  ".join(padded).rstrip())
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar that vanishes when the work is done, and only on a terminal."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = (bars.TextColumn("{task.description}", markup=False), bars.BarColumn())
+    with bars.Progress(
+        *columns,
+        bars.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    ) as bar:
+        known, unknown = bar.add_task("", total=1, visible=False), bar.add_task("", total=None)
+
+        def report(stage: str, done: float | None) -> None:
+            stage = printable(stage)
+            bar.update(known, description=stage, completed=done or 0, visible=done is not None)
+            bar.update(unknown, description=stage, visible=done is None)
+
+        yield report
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
+        return f"{value:,}"
+    if isinstance(value, float):
+        return f"{value:.5f}" if value == 0 or abs(value) >= 1e-4 else f"{value:.2e}"
+    return printable(str(value))

@@ -1,0 +1,53 @@
+"""Baskets with their name and the notes made while reading them."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from vcsample_core.data.examples import load_example
+from vcsample_core.data.source import Source
+from vcsample_core.errors import SettingError
+from vcsample_core.progress import Progress, silent
+from vcsample_core.reading.options import ReadOptions
+from vcsample_core.reading.read import Reading
+from vcsample_core.streaming.open import StreamedReading, open_source
+
+EXAMPLE_PREFIX = "example:"
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Baskets, loaded or streamed. `notes` list every guess and change made in reading them."""
+
+    name: str
+    layout: str
+    notes: tuple[str, ...]
+    source: Source = field(repr=False)
+    reading: Reading | None = field(default=None, repr=False)
+
+    @property
+    def baskets(self) -> int:
+        return self.source.n
+
+
+def dataset_from(name: str, reading: Reading | StreamedReading) -> Dataset:
+    if isinstance(reading, Reading):
+        return Dataset(name, reading.layout, reading.notes, reading.baskets, reading)
+    return Dataset(name, reading.layout, reading.notes, reading.source)
+
+
+def open_dataset(
+    source: str,
+    options: ReadOptions,
+    *,
+    stream: bool | None = None,
+    client: Any = None,
+    progress: Progress = silent,
+) -> Dataset:
+    """`source` is a file, a folder, `-` for standard input, or `example:NAME`."""
+    if not source.startswith(EXAMPLE_PREFIX):
+        reading = open_source(source, options, stream=stream, client=client, progress=progress)
+        return dataset_from(source, reading)
+    if options != ReadOptions():
+        raise SettingError("Reading options apply to files, not to an example. Leave them out.")
+    example = load_example(source.removeprefix(EXAMPLE_PREFIX), progress)
+    return Dataset(example.title, "baskets", (example.description,), example.baskets)

@@ -1,0 +1,1 @@
+"""What the pages share: the shell, state and caching, figures, and the launcher."""
