@@ -1,17 +1,18 @@
-"""The miner: frequent itemsets, top-K itemsets and rules."""
+"""The miner: frequent itemsets, top-K itemsets and rules, with integer counts."""
 
-import heapq
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
 
 import numpy as np
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.rows import rows_from_lists
 from vcsample_core.errors import LimitError
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS
+from vcsample_core.goal import DEFAULT_MAX_PATTERNS, check_choice
 from vcsample_core.mining.patterns import Itemsets, Rules
+from vcsample_core.mining.ranked import Census, take_census
+from vcsample_core.mining.reference import check_fits, mine_with_mlxtend
+from vcsample_core.mining.rules import find_rules
+from vcsample_core.mining.search import Search
 from vcsample_core.progress import Progress, silent
 
 ENGINES = ("native", "fpgrowth", "apriori")
@@ -19,58 +20,68 @@ ENGINES = ("native", "fpgrowth", "apriori")
 
 @dataclass(frozen=True)
 class Miner:
+    """Each answer is whole, in an order that the input fixes, or else is a `LimitError`.
+
+    mlxtend's engines have neither a limit nor top-K, so the native search goes first: it shows
+    that the answer fits, and finds the K-th count. Rules always come from integer counts.
+
+    >>> baskets = Baskets.from_lists([["tea", "milk"], ["tea", "milk"], ["tea", "jam"]])
+    >>> found = Miner().itemsets(baskets, min_count=2)
+    >>> sorted((found.names(index), int(found.counts[index])) for index in range(len(found)))
+    [(['milk'], 2), (['milk', 'tea'], 2), (['tea'], 3)]
+    >>> Miner().rules(found, Fraction(3, 4)).confidences.tolist()
+    [1.0]
+    """
+
     engine: str = "native"
     max_length: int | None = None
     max_patterns: int = DEFAULT_MAX_PATTERNS
     progress: Progress = silent
 
+    def __post_init__(self) -> None:
+        check_choice("engine", self.engine, ENGINES)
+
     def itemsets(self, baskets: Baskets, min_count: int) -> Itemsets:
-        return self._search(baskets, max(1, min_count), None)
+        """Every itemset that occurs, and is in at least `min_count` baskets."""
+        min_count = min(max(1, int(min_count)), baskets.n + 1)
+        census = take_census(baskets, self.progress)
+        if self.engine != "native":
+            check_fits(self.engine, baskets, census, min_count)
+        search = Search(baskets, census, min_count, self.max_length, self.progress)
+        found = search.itemsets(min_count, self.max_patterns)
+        if found is None:
+            raise self._over_limit("itemsets are frequent", "Raise θ")
+        return self._by_engine(found, baskets, census)
 
     def top_k(self, baskets: Baskets, k: int) -> Itemsets:
-        return self._search(baskets, 1, k)
+        """The K commonest itemsets with every tie, or all that occur if they are fewer."""
+        census = take_census(baskets, self.progress)
+        # Single items are itemsets too, so the K-th itemset is as common as the K-th item.
+        floor = max(1, int(np.partition(census.counts, -k)[-k])) if k <= len(census.counts) else 1
+        search = Search(baskets, census, floor, self.max_length, self.progress)
+        found = search.top_k(int(k), floor, self.max_patterns)
+        if found is None:
+            raise self._over_limit(f"itemsets are in the top {k:,}, with ties", "Lower K")
+        return self._by_engine(found, baskets, census)
 
     def rules(self, itemsets: Itemsets, min_confidence: Fraction) -> Rules:
-        index = {tuple(itemsets.row(row).tolist()): row for row in range(len(itemsets))}
-        counts = itemsets.counts.tolist()
-        found = []
-        for whole, row in index.items():
-            self.progress("Finding rules", row / len(index))
-            for length in range(1, len(whole)):
-                for left in combinations(whole, length):
-                    if counts[row] >= min_confidence * counts[index[left]]:
-                        right = tuple(item for item in whole if item not in left)
-                        found.append((row, index[left], index[right]))
-            self._check(len(found))
-        return Rules(itemsets, *np.array(found, np.int64).reshape(-1, 3).T.copy())
+        """The rules among `itemsets`, which must hold every subset of each of them."""
+        found = find_rules(itemsets, min_confidence, self.max_patterns, self.progress)
+        if found is None:
+            raise self._over_limit("rules hold", "Raise θ or γ")
+        return found
 
-    def _check(self, size: int) -> None:
-        if size > self.max_patterns:
-            raise LimitError(
-                f"The answer has more than {self.max_patterns:,} patterns. "
-                "Raise θ or γ, lower K, set --max-length, or raise --max-patterns."
-            )
+    def _by_engine(self, found: Itemsets, baskets: Baskets, census: Census) -> Itemsets:
+        if self.engine == "native" or not len(found):
+            return found
+        least = int(found.counts.min())
+        check_fits(self.engine, baskets, census, least)
+        return mine_with_mlxtend(
+            self.engine, baskets, census, least, self.max_length, self.progress
+        )
 
-    def _search(self, baskets: Baskets, least: int, k: int | None) -> Itemsets:
-        found: list[tuple[int, ...]] = []
-        counts: list[int] = []
-        waiting: list[tuple[int, tuple[int, ...], Baskets]] = [(-baskets.n, (), baskets)]
-        while waiting and -waiting[0][0] >= least:
-            self.progress("Mining", None)
-            negated, itemset, holders = heapq.heappop(waiting)
-            if itemset:
-                found.append(itemset)
-                counts.append(-negated)
-                self._check(len(found))
-                least = -negated if len(found) == k else least
-                places = np.flatnonzero(holders.items == itemset[-1])
-                holders = holders.take(np.searchsorted(holders.offsets, places, "right") - 1)
-            if len(itemset) != self.max_length:
-                item_counts = holders.item_counts()
-                for item in np.flatnonzero(item_counts >= least).tolist():
-                    if not itemset or item > itemset[-1]:
-                        entry = (-int(item_counts[item]), (*itemset, item), holders)
-                        heapq.heappush(waiting, entry)
-        rows = rows_from_lists(found)
-        totals = np.array(counts, np.int64)
-        return Itemsets(rows.items, rows.offsets, totals, baskets.n, baskets.labels)
+    def _over_limit(self, what: str, remedy: str) -> LimitError:
+        return LimitError(
+            f"More than {self.max_patterns:,} {what}, which is over the limit. {remedy}, "
+            "allow fewer items in a pattern (--max-length), or raise the limit (--max-patterns)."
+        )
