@@ -55,6 +55,7 @@ class Round:
     delta_rules: float
     delta_outside: float
     passed: bool
+    pilot_size: int = 0  # Every basket drawn before this test, earlier tests included.
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,30 @@
+"""About how many baskets the certified method would draw, from one small pilot."""
+
+import numpy as np
+
+from vcsample_core.data.source import Source
+from vcsample_core.goal import MAX_BASKETS, Goal
+from vcsample_core.methods.certified.choose import plan_test, plan_with_best_pilot
+from vcsample_core.methods.certified.claims import Forecast
+from vcsample_core.methods.certified.pilot import CannotSample, Pilot
+from vcsample_core.methods.certified.rounds import round_budget
+from vcsample_core.methods.job import Job
+from vcsample_core.progress import Progress, silent
+
+LARGEST_PILOT = 400_000
+MOST_ITEMSETS = 150_000
+
+
+def estimate_size(
+    source: Source, goal: Goal, rng: np.random.Generator, progress: Progress = silent
+) -> int | None:
+    """The total for data like this but unlimited, or None where a quick pilot cannot tell."""
+    pilot = Pilot(Job(source, goal, rng, progress=progress), LARGEST_PILOT, MOST_ITEMSETS)
+    try:
+        forecast = Forecast(goal, pilot.survey())
+    except CannotSample:
+        return None
+    budget = round_budget(goal.delta, 1)
+    plan = plan_test(forecast, pilot.size, budget)
+    total = plan_with_best_pilot(forecast, plan, budget, progress).total
+    return total if total < MAX_BASKETS else None

@@ -1,0 +1,121 @@
+"""The baskets drawn so far, and the family of itemsets that they suggest."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.rows import join_rows
+from vcsample_core.errors import LimitError
+from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal
+from vcsample_core.methods.certified.scale import shifted
+from vcsample_core.methods.certified.tolerance import allowance
+from vcsample_core.methods.job import Job
+from vcsample_core.mining.patterns import Itemsets, Rules
+
+THRESHOLD_COUNT = 25  # How often a pilot must hold an itemset that is on the threshold.
+TEST_PER_PILOT = 4  # The usual ratio of their sizes, assumed until the test is sized.
+SPLITS_PER_ITEMSET = 4  # The limit on splits, as a multiple of the limit on itemsets.
+MOST_ATTEMPTS = 6
+
+
+class CannotSample(Exception):
+    """Sampling is pointless or impossible here. The message says why, for the user."""
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """What a pilot holds. `threshold` is θ, or the pilot's K-th frequency."""
+
+    family: Itemsets
+    splits: Rules | None
+    threshold: float
+
+
+def top_k_slack(goal: Goal, kth_frequency: float) -> float:
+    """The room around the K-th frequency, in which both L and U and an interval must fit."""
+    return min(allowance(goal, kth_frequency), kth_frequency)
+
+
+def family_cut(goal: Goal, threshold: float, pilot_size: int, test_size: int) -> float:
+    """The pilot frequency from which an itemset joins the family.
+
+    One left out must not rise to the threshold between pilot and test, nor within its limit.
+    """
+    depth = 5 * math.sqrt(1 / pilot_size + 1 / test_size) + 3 / math.sqrt(test_size)
+    lowest = threshold - top_k_slack(goal, threshold) / 4 if goal.task == "top-k" else threshold
+    return max(float(shifted(lowest, -depth)), threshold / 5)
+
+
+class Pilot:
+    """Every draw of a run goes through here, and together they stay below `ceiling`."""
+
+    def __init__(self, job: Job, ceiling: int, most_itemsets: int | None = None) -> None:
+        self.job = job
+        self.ceiling = ceiling
+        self.size = 0
+        self._most_itemsets = most_itemsets or max(job.max_patterns, DEFAULT_MAX_PATTERNS)
+        self._samples: list[Baskets] = []
+
+    def check_room_for(self, total: int) -> None:
+        if total >= self.ceiling:
+            raise CannotSample(
+                f"Certifying this goal would take {total:,} baskets or more, "
+                "and the data has no more than that."
+            )
+
+    def draw(self, size: int) -> Baskets:
+        """Fresh baskets, which are part of the pilot from then on."""
+        self.check_room_for(self.size + size)
+        self._samples.append(self.job.source.draw(size, self.job.rng, self.job.progress))
+        self.size += size
+        return self._samples[-1]
+
+    def survey(self, test_size: int | None = None) -> Survey:
+        """Mine the pilot well below the threshold, and enlarge it until that can be done."""
+        wanted = self.size or self._first_size()
+        for _ in range(MOST_ATTEMPTS):
+            if wanted > self.size:
+                self.draw(wanted - self.size)
+            sample = self._joined()
+            try:
+                threshold = self._threshold(sample)
+                count = threshold * self.size
+                if count >= 0.8 * THRESHOLD_COUNT:
+                    return self._mine(sample, threshold, test_size or TEST_PER_PILOT * self.size)
+                wanted = math.ceil(self.size * 1.3 * THRESHOLD_COUNT / max(2, count))
+                reason = "The pilot samples hold fewer than K itemsets that recur."
+            except LimitError:
+                wanted = 4 * self.size
+                reason = "The pilot samples hold too many patterns near the threshold."
+        raise CannotSample(reason)
+
+    def _first_size(self) -> int:
+        """Enough to see the threshold, and about 3% of a test with itemsets right on it."""
+        goal = self.job.goal
+        theta = 0.05 if goal.task == "top-k" else goal.theta  # A guess, which the pilot corrects.
+        usual = math.ceil(theta * (1 - theta) / allowance(goal, theta) ** 2)
+        return max(math.ceil(THRESHOLD_COUNT / theta), 100, min(usual, self.ceiling // 20))
+
+    def _joined(self) -> Baskets:
+        rows = join_rows(self._samples)
+        weights = np.concatenate([sample.weights for sample in self._samples])
+        return Baskets(rows.items, rows.offsets, weights, self._samples[-1].labels)
+
+    def _threshold(self, sample: Baskets) -> float:
+        goal = self.job.goal
+        if goal.task != "top-k":
+            return goal.theta
+        miner = replace(self.job.miner, max_patterns=self._most_itemsets)
+        return miner.top_k(sample, goal.k).kth_count(goal.k) / self.size
+
+    def _mine(self, sample: Baskets, threshold: float, test_size: int) -> Survey:
+        miner = replace(self.job.miner, max_patterns=self._most_itemsets)
+        cut = family_cut(self.job.goal, threshold, self.size, test_size)
+        family = miner.itemsets(sample, math.ceil(cut * self.size))
+        if self.job.goal.task != "rules":
+            return Survey(family, None, threshold)
+        miner = replace(miner, max_patterns=SPLITS_PER_ITEMSET * self._most_itemsets)
+        return Survey(family, miner.rules(family, Fraction(0)), threshold)

@@ -1,0 +1,18 @@
+"""The arcsine scale, on which a rate from n trials has standard error 1/√n whatever its size."""
+
+import numpy as np
+
+from vcsample_core.arrays import Floats
+
+
+def angle(rates: Floats | float) -> Floats:
+    return np.asarray(2 * np.arcsin(np.sqrt(np.clip(rates, 0, 1))))
+
+
+def shifted(rates: Floats | float, by: Floats | float) -> Floats:
+    """The rates, moved along the scale and stopping at 0 and 1.
+
+    >>> float(shifted(0.5, 0.02).round(4))
+    0.51
+    """
+    return np.asarray(np.sin(np.clip(angle(rates) + by, 0, np.pi) / 2) ** 2)
