@@ -88,7 +88,7 @@ def _rows(columns: Columns) -> Iterator[tuple[Any, ...]]:
 
 
 def _fill(sheet: Any, rows: Iterator[tuple[Any, ...]]) -> None:
-    """Each cell is written by its type: the library's own guess would turn `=1+1` into a formula."""
+    """Write each cell by its type: the library's guess would turn `=1+1` into a formula."""
     for row, cells in enumerate(rows):
         for column, cell in enumerate(cells):
             if isinstance(cell, bool):

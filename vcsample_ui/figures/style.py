@@ -1,0 +1,65 @@
+"""One look for every figure."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+Figure = Any
+Trace = dict[str, Any]
+
+# After Okabe and Ito: apart for colour-blind readers, and legible on light and on dark.
+BLUE = "#2E86C8"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+PINK = "#CC79A7"
+GREY = "#8A8F98"
+FAINT = "rgba(138, 143, 152, 0.15)"
+
+
+def figure(
+    traces: Sequence[Trace],
+    x: dict[str, Any],
+    y: dict[str, Any],
+    height: int = 340,
+    **layout: Any,
+) -> Figure:
+    """`x` and `y` are Plotly axes. The legend stands above, where it hides no data."""
+    return go.Figure(
+        list(traces),
+        {
+            "xaxis": {"automargin": True, **x},
+            "yaxis": {"automargin": True, **y},
+            "height": height,
+            "margin": {"l": 10, "r": 20, "t": 30, "b": 10},
+            "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.02, "x": 0},
+            "showlegend": sum("name" in trace for trace in traces) > 1,
+            **layout,
+        },
+    )
+
+
+def axis(title: str, log: bool = False, **more: Any) -> dict[str, Any]:
+    scale = {"type": "log", "exponentformat": "B", "minexponent": 5} if log else {}
+    return {"title": {"text": title}, **scale, **more}
+
+
+def guide(direction: str, value: float, label: str = "", colour: str = GREY) -> dict[str, Any]:
+    """A dashed line across the plot at `value` on the "x" or "y" axis, for `layout.shapes`."""
+    other = "y" if direction == "x" else "x"
+    return {
+        "type": "line",
+        f"{direction}0": value,
+        f"{direction}1": value,
+        f"{other}0": 0,
+        f"{other}1": 1,
+        f"{other}ref": "paper",
+        "line": {"color": colour, "dash": "dash", "width": 1.5},
+        "label": {
+            "text": label,
+            "textposition": "end",
+            "textangle": 0,
+            "xanchor": "left" if direction == "x" else "right",
+            "yanchor": "top" if direction == "x" else "bottom",
+        },
+    }

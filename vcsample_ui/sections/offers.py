@@ -1,0 +1,113 @@
+"""The ways on from a dead end, each one click away."""
+
+import math
+from contextlib import nullcontext
+from typing import Any
+
+import streamlit as st
+
+from vcsample_core.errors import VcsampleError
+from vcsample_core.goal import MAX_BASKETS, Goal
+from vcsample_core.progress import silent
+from vcsample_core.results.advice import readable_goal
+from vcsample_core.results.promise import decimal
+from vcsample_core.sizing.plan import plan_pilot, sampling_obstacle, smallest_epsilon
+from vcsample_ui.data import OpenData, certified_key
+from vcsample_ui.shell import View
+from vcsample_ui.work import extra_work
+
+MINE = "mine"
+ROOM = 3  # A pilot's lower limit on f_K can make the sample this many times its estimate.
+SYMBOLS = {"theta": "θ", "gamma": "γ", "k": "K", "epsilon": "ε", "max_length": "length limit"}
+
+
+def offer(view: View, label: str, help: str | None = None, /, **changes: Any) -> None:
+    """A button that changes the settings and mines."""
+    st.button(label, help=help, on_click=view.session.ask, args=[MINE], kwargs=changes)
+
+
+def bound_exceeds_data(view: View, data: OpenData, required: int) -> Any:
+    """Say so, and offer ways to sample. Returns the place for `offer_certified`."""
+    goal, sizing = view.goal, view.sizing
+    baskets = data.source.n * view.settings.replicate
+    with st.container(border=True):
+        st.markdown(
+            f"**The bound asks for {required:,} baskets, and the data has {baskets:,}.** "
+            "So mining reads them all, and is exact. To see sampling at work:"
+        )
+        with st.container(horizontal=True):
+            certified_place = st.empty()
+            usable = {"epsilon": goal.theta / 2} if sampling_obstacle(goal) else {}
+            also = f", at ε = {decimal(usable['epsilon'])}" if usable else ""
+            needed = sizing.plan(view.settings.changed(**usable).goal).size
+            needed = max(needed, required) + (
+                plan_pilot(goal, sizing.d, 4).size if goal.needs_pilot else 0
+            )
+            times = 10 ** math.ceil(math.log10(ROOM * needed / data.source.n))
+            if times * data.source.n <= MAX_BASKETS:
+                label = f"Treat my data as {times:,} times larger{also}"
+                offer(view, label, "No frequency changes.", replicate=times, **usable)
+            size = max(1, int(float(f"{baskets / 4:.2g}")))
+            label = f"Sample {size:,} baskets anyway, with no guarantee{also}"
+            offer(view, label, sample_size=size, **usable)
+            epsilon = smallest_epsilon(goal, sizing.d, baskets - 1)
+            if epsilon and _would_sample(view, data, epsilon):
+                why = "The smallest ε whose sample is smaller than the data."
+                offer(view, f"Loosen ε to {decimal(epsilon)}", why, epsilon=epsilon, method="vc")
+    return certified_place
+
+
+def certified_size(view: View, data: OpenData) -> int | None:
+    """Call last on a page: it may take a moment, and gives way to any slider."""
+    known = certified_key(view.goal) in data.cache
+    try:
+        with nullcontext(silent) if known else extra_work() as progress:
+            return data.certified_size(view.goal, progress)
+    except VcsampleError:
+        return None
+
+
+def offer_certified(view: View, data: OpenData, place: Any) -> None:
+    size = certified_size(view, data)
+    if size is not None and size < data.source.n * view.settings.replicate:
+        place.button(
+            f"Certify it from about {roughly(size)} baskets",
+            help="The certified method proves the same promise from a sample fitted to the data.",
+            type="primary",
+            on_click=view.session.ask,
+            args=[MINE],
+            kwargs={"method": "certified"},
+        )
+
+
+def offer_readable(view: View, data: OpenData) -> None:
+    """Thresholds that give some dozens of patterns. Call last on a page."""
+    goal, key = view.goal, ("readable", view.goal)
+    try:
+        with nullcontext(silent) if key in data.cache else extra_work() as progress:
+            better = data.cache.get(key, lambda: readable_goal(data.stand_in, goal, progress))
+    except VcsampleError:
+        return
+    if better is not None:
+        changes = {name: value for name, value in vars(better).items() if value != vars(goal)[name]}
+        words = " and ".join(
+            f"{SYMBOLS[name]} = {decimal(value)}" for name, value in changes.items()
+        )
+        offer(
+            view,
+            f"Mine with {words}",
+            "Worked out from the data, for a readable result.",
+            **changes,
+        )
+
+
+def roughly(size: int) -> str:
+    return f"{int(float(f'{size:.2g}')):,}"
+
+
+def _would_sample(view: View, data: OpenData, epsilon: float) -> bool:
+    goal: Goal = view.settings.changed(epsilon=epsilon).goal
+    if goal.task != "top-k":
+        return sampling_obstacle(goal) is None
+    # Relative top-K's size is not known before its pilot, and absolute top-K needs f_K above ε/2.
+    return not goal.relative and (data.kth_frequency(goal) or 0) > epsilon * 3 / 4

@@ -1,0 +1,152 @@
+"""How the data was read: the raw rows beside their baskets, the notes, and the choices."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from vcsample_core.errors import SettingError
+from vcsample_core.reading.options import LAYOUTS, NO_COLUMN, SEPARATORS, ReadOptions
+from vcsample_core.reading.read import Reading
+from vcsample_core.text import printable
+from vcsample_ui.data import OpenData
+from vcsample_ui.display import spelled, table
+from vcsample_ui.session import Request, Session
+from vcsample_ui.text import plain, shortened
+from vcsample_ui.widgets import showing
+
+PREVIEW_ROWS = 20
+MOST_CHOICES = 2000
+ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "shift_jis", "gb18030", "euc_kr")
+
+
+def refusal(session: Session) -> None:
+    """Data that could not be read, with the choices that may mend that."""
+    if session.refused is None:
+        return
+    request, message = session.refused
+    kept = " The data below is still open." if session.data else ""
+    st.error(f"**{plain(request.origin.name)}** was not opened. {plain(message)}{kept}")
+    opened = session.opened
+    same_data = opened is not None and opened.origin.name == request.origin.name
+    if request.content or (request.origin.kind == "file" and not same_data):
+        with st.expander("Say how to read it"):
+            _Controls(session, request, None, "refused").draw()
+
+
+def reading_section(session: Session, data: OpenData) -> None:
+    request, reading = session.opened, data.dataset.reading
+    assert request is not None
+    if request.origin.kind == "example":
+        st.caption(plain(" ".join(data.dataset.notes)))
+        _first_baskets(data)
+        return
+    if data.dataset.notes:
+        st.markdown("\n".join(f"- {plain(note)}" for note in data.dataset.notes))
+    if reading is None:
+        _first_baskets(data)
+    else:
+        raw, parsed = st.columns(2)
+        with raw:
+            rows = [printable(shortened(row.replace("\t", " ⇥ "), 400)) for row in reading.raw_rows]
+            table({"Rows as found": rows}, "The first rows of the file", height=250)
+        with parsed:
+            _first_baskets(data)
+    with st.expander("How it is read", expanded=True):
+        _Controls(session, request, reading, "open").draw()
+
+
+def _first_baskets(data: OpenData) -> None:
+    baskets = data.stand_in if data.dataset.reading is None else data.dataset.reading.baskets
+    rows = range(min(PREVIEW_ROWS, len(baskets)))
+    title = (
+        "The first baskets" if data.dataset.reading or baskets is data.source else "Some baskets"
+    )
+    texts = [shortened(spelled(baskets.basket(row)), 2000) for row in rows]
+    table({title: texts}, title, height=min(250, 36 * (len(rows) + 1)))
+
+
+class _Controls:
+    """Each shows what was detected or chosen, and a change reads the data again at once."""
+
+    def __init__(
+        self, session: Session, request: Request, reading: Reading | None, name: str
+    ) -> None:
+        self.session, self.request, self.reading, self.name = session, request, reading, name
+        self.shown = reading.options if reading else request.origin.reading
+        self.columns = reading.columns[:MOST_CHOICES] if reading else ()
+
+    def draw(self) -> None:
+        separators = {mark: name for name, mark in SEPARATORS.items()}
+        with st.container(horizontal=True):
+            layouts = "\n".join(f"- **{name}**: {about}" for name, about in LAYOUTS.items())
+            self._one("Layout", "layout", list(LAYOUTS), help=layouts)
+            if self.reading is None or self.reading.sheets:
+                self._one("Sheet", "sheet", self.reading.sheets if self.reading else (), typed=True)
+            if self.reading is None or self.shown.separator:
+                self._one("Separator", "separator", list(separators), separators)
+            if self.reading is None or self.shown.encoding:
+                self._one("Encoding", "encoding", ENCODINGS, typed=True)
+            self._one("First row", "header", [True, False], {True: "a header", False: "data"})
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if self.reading is None or self.columns:
+                self._several("Basket columns", "basket_columns", self.columns)
+            if self.reading is None or self.shown.layout == "long" or self.shown.item_column:
+                self._one("Item column", "item_column", self.columns, typed=True)
+            if self.reading is None or self.shown.layout == "long":
+                quantities = [NO_COLUMN, *self.columns]
+                self._one("Quantity column", "quantity_column", quantities, typed=True)
+            labels = self.reading.baskets.labels[:MOST_CHOICES] if self.reading else ()
+            self._several("Items to exclude", "exclude", sorted(labels))
+            st.checkbox("Keep letter case", **self._showing("keep_case", self.shown.keep_case))
+        if self.request.origin.reading != ReadOptions():
+            st.button(
+                "Detect again", key=f"{self.name}:detect", on_click=self._read, args=[ReadOptions()]
+            )
+
+    def _one(
+        self,
+        label: str,
+        field: str,
+        choices: Sequence[Any],
+        titles: dict[Any, str] | None = None,
+        typed: bool = False,
+        help: str | None = None,
+    ) -> None:
+        value = getattr(self.shown, field)
+        st.selectbox(
+            label,
+            list(dict.fromkeys([*choices, *([] if value is None else [value])])),
+            index=None,
+            format_func=lambda choice: (titles or {}).get(choice) or printable(str(choice)),
+            placeholder="detect",
+            accept_new_options=typed,
+            help=help,
+            width=170,
+            **self._showing(field, value),
+        )
+
+    def _several(self, label: str, field: str, choices: Sequence[str]) -> None:
+        values = list(getattr(self.shown, field))
+        st.multiselect(
+            label,
+            list(dict.fromkeys([*values, *choices])),
+            format_func=printable,
+            placeholder="Choose or type",
+            accept_new_options=True,
+            width=280,
+            **self._showing(field, values),
+        )
+
+    def _showing(self, field: str, value: Any) -> dict[str, Any]:
+        def changed(new: Any) -> None:
+            try:
+                self._read(replace(self.request.origin.reading, **{field: new}))
+            except SettingError as error:
+                self.session.refused = (self.request, str(error))
+
+        return showing(f"{self.name}:{field}", value, changed)
+
+    def _read(self, options: ReadOptions) -> None:
+        self.session.request(replace(self.request.origin, reading=options), self.request.content)

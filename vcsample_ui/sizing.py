@@ -1,0 +1,45 @@
+"""What the settings and the data, loaded or typed, ask of the `vc` method."""
+
+from dataclasses import dataclass
+
+from vcsample_core.goal import Goal
+from vcsample_core.sizing.plan import Plan, plan_sample
+from vcsample_ui.data import OpenData
+from vcsample_ui.settings import Settings
+
+TYPED_D = 80
+
+
+@dataclass(frozen=True, eq=False)
+class Sizing:
+    """`data` is None where the dataset is typed. What was not typed is None too."""
+
+    goal: Goal
+    d: int
+    baskets: int | None
+    longest: int | None
+    items: int | None
+    data: OpenData | None
+
+    def kth_frequency(self, goal: Goal) -> float | None:
+        return self.data.kth_frequency(goal) if self.data and goal.needs_pilot else None
+
+    def plan(self, goal: Goal) -> Plan:
+        return plan_sample(goal, self.d, self.kth_frequency(goal))
+
+    @property
+    def required(self) -> int:
+        return self.plan(self.goal).size
+
+    @property
+    def exceeds_data(self) -> bool:
+        return self.baskets is not None and self.required >= self.baskets
+
+
+def sizing_for(settings: Settings, data: OpenData | None, allow_typed: bool) -> Sizing:
+    if data is None or (allow_typed and settings.d is not None):
+        d = settings.d or TYPED_D
+        return Sizing(settings.goal, d, settings.baskets, settings.longest, settings.items, None)
+    dimension, baskets = data.dimension, data.source.n * settings.replicate
+    items = None if data.streamed else data.profile.items
+    return Sizing(settings.goal, dimension.d_index, baskets, dimension.max_length, items, data)

@@ -1,0 +1,84 @@
+"""Heavy work inside a page: it queues, shows its progress, and stops when the page does.
+
+The work runs in the page's own thread. Streamlit interrupts that thread at its next call whenever
+the visitor clicks Cancel, changes a setting, leaves the page or closes the tab, so drawing the
+progress is also what stops the work.
+"""
+
+import os
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from vcsample_core.errors import LimitError, VcsampleError
+from vcsample_core.progress import Progress
+from vcsample_ui.folder import without_folder
+from vcsample_ui.session import current_session
+from vcsample_ui.text import plain
+from vcsample_ui.work_queue import WorkQueue
+
+REDRAW_SECONDS = 0.2
+SETTLE_SECONDS = 0.4
+
+HEAVY = WorkQueue(slots=max(2, (os.cpu_count() or 2) // 2), most_waiting=100)
+EXTRAS = WorkQueue(slots=1, most_waiting=100)
+
+
+@contextmanager
+def heavy_work(title: str) -> Iterator[Progress]:
+    """Errors of the core pass through, for the page to show."""
+    session, area = current_session(), st.empty()
+    with area.container(horizontal=True, vertical_alignment="bottom"):
+        bar = st.progress(0.0, title)
+        st.button("Cancel", key=f"cancel:{title}", on_click=_give_up, icon=":material/close:")
+    start = drawn = time.monotonic()
+
+    def waiting(place: int) -> None:
+        bar.progress(0.0, f"{title}: waiting for other runs, at place {place} in the queue")
+
+    def report(stage: str, done: float | None) -> None:
+        nonlocal drawn
+        now = time.monotonic()
+        if now - drawn >= REDRAW_SECONDS:
+            drawn = now
+            bar.progress(min(1.0, max(0.0, done or 0.0)), f"{plain(stage)} · {now - start:.0f} s")
+
+    session.unfinished = title
+    try:
+        with HEAVY.turn(waiting):
+            yield report
+    except (VcsampleError, MemoryError) as error:
+        session.unfinished = None
+        area.empty()
+        if isinstance(error, MemoryError):
+            raise LimitError("The server ran out of memory. Ask for fewer patterns.") from None
+        raise
+    session.unfinished = None
+    area.empty()
+
+
+@contextmanager
+def extra_work() -> Iterator[Progress]:
+    """For work that nobody asked for, placed last on a page. It waits until the sliders rest."""
+    checkpoint, checked = st.empty(), 0.0
+
+    def give_way(*_: object) -> None:
+        nonlocal checked
+        if time.monotonic() - checked >= REDRAW_SECONDS:
+            checked = time.monotonic()
+            checkpoint.empty()
+
+    time.sleep(SETTLE_SECONDS)
+    give_way()
+    with EXTRAS.turn(give_way):
+        yield give_way
+
+
+def show_error(error: object) -> None:
+    st.error(plain(without_folder(str(error))), icon=":material/error:")
+
+
+def _give_up() -> None:
+    current_session().pending = None
