@@ -23,6 +23,9 @@ PAGES = {
     "Dimension": ("pages/dimension.py", ":material/straighten:"),
     "Sample size": ("pages/size.py", ":material/calculate:"),
     "Mine": ("pages/mine.py", ":material/manage_search:"),
+    "Explore": ("pages/explore.py", ":material/hub:"),
+    "Error study": ("pages/study.py", ":material/monitoring:"),
+    "Learn": ("pages/learn.py", ":material/school:"),
 }
 
 # The size stays in view while the sliders under it scroll.

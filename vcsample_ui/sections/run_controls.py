@@ -20,7 +20,7 @@ def run_controls(view: View) -> None:
     st.radio(
         "Method",
         list(METHODS),
-        format_func=lambda name: f"**{METHODS[name].title}** :gray[{METHODS[name].summary}]",
+        format_func=lambda name: f"**{METHODS[name].title}.** :gray[{METHODS[name].summary}]",
         label_visibility="collapsed",
         **widgets.bound("method"),
     )

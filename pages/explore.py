@@ -1,0 +1,8 @@
+"""The Explore page."""
+
+import streamlit as st
+
+from vcsample_ui.shell import open_page
+
+view = open_page("Explore")
+st.title("Explore")
