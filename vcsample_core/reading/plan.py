@@ -1,0 +1,48 @@
+"""The plan: which cells of a row are items, and how they make baskets."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Columns are numbered from 0. Only the fields of its layout matter."""
+
+    layout: str
+    names: tuple[str, ...] = ()
+    """The columns' names: from the header, or else their numbers from 1."""
+    header: tuple[str, ...] = ()
+    """The header row as written, if there is one, so that a repeat of it is known."""
+    aside: tuple[int, ...] = ()
+    """The columns that hold no items."""
+    item: int | None = None
+    """The only column that holds items, if there is such a one."""
+    inner: str | None = None
+    """What separates the items inside the cells of that column."""
+    keys: tuple[int, ...] = ()
+    """The columns that name the basket."""
+    dated: tuple[tuple[int, bool], ...] = ()
+    """The keys that hold dates, each with whether 01/02/2015 has its day first."""
+    quantity: int | None = None
+    categories: tuple[int, ...] = ()
+    """The columns of a one-hot table whose items are `column=value`."""
+    blank_is_basket: bool = False
+    """Whether a row of empty cells is an empty basket, as where one-hot leaves absence blank."""
+    full_rows: bool = False
+    """Whether every row must have a cell for each column."""
+    tagged: bool = False
+    """Whether a row begins with a tag such as `T1:`."""
+    weighted: bool = False
+    """Whether an item may be written `item=2`, as in Orange's format."""
+    renamed: tuple[tuple[str, str], ...] = ()
+    """The names that an SPMF file gives to its numbers."""
+    foreign: str = ""
+    """Characters that would show the guessed separator to be wrong, if an item held one."""
+
+    @property
+    def unused(self) -> tuple[int, ...]:
+        """The columns that decoding never looks at. It looks for a row of totals in the first."""
+        return tuple(set(self.aside) - {0, self.quantity, *(self.keys if self.is_long else ())})
+
+    @property
+    def is_long(self) -> bool:
+        return self.layout == "long"
