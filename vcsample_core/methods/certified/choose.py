@@ -30,7 +30,9 @@ def choose_design(pilot: Pilot, budget: float, least: int | None) -> Design:
     """`least` is the size that a test after a failed one must reach, and None in round one."""
     job = pilot.job
     for enlargements in range(MOST_ENLARGEMENTS + 1):
-        forecast = Forecast(job.goal, pilot.survey(least))
+        survey = pilot.survey(least)
+        job.progress("Planning the test", None)
+        forecast = Forecast(job.goal, survey)
         plan = plan_test(forecast, pilot.size, budget, least)
         if least or enlargements == MOST_ENLARGEMENTS:
             break
@@ -47,8 +49,8 @@ def choose_design(pilot: Pilot, budget: float, least: int | None) -> Design:
     outside, itemsets, *rules = split_budget(plan.claims, budget, plan.test_size)
     return Design(
         test_size=plan.test_size,
-        family=forecast.survey.family,
-        splits=forecast.survey.splits,
+        family=survey.family,
+        splits=survey.splits,
         itemset_shares=itemsets[forecast.itemsets.group_of],
         rule_shares=rules[0][forecast.rules.group_of] if forecast.rules else np.zeros(0),
         outside_share=float(outside[0]),

@@ -14,6 +14,8 @@ from vcsample_core.progress import Progress, silent
 MARGIN = 1e-12
 LIMITS_AT_ONCE = 10_000
 
+Tail = Callable[[Floats, Floats, Floats], Floats]
+
 
 class Estimates(NamedTuple):
     """Observed rates, each with limits on the true one."""
@@ -48,7 +50,7 @@ def lower_limits(counts: Floats, trials: Floats, tails: Floats) -> Floats:
     """The rates at which so high a count has probability `tails`; 0 at count 0."""
     limits, some = np.zeros(len(counts)), counts > 0
     a, b, tails = counts[some], (trials - counts + 1)[some], tails[some]
-    limits[some] = _outward(betaincinv(a, b, tails), -1, lambda rate: betainc(a, b, rate) <= tails)
+    limits[some] = _checked(betaincinv(a, b, tails), betainc, a, b, tails, outward=-1)
     return limits
 
 
@@ -56,7 +58,7 @@ def upper_limits(counts: Floats, trials: Floats, tails: Floats) -> Floats:
     """The rates at which so low a count has probability `tails`; 1 where every trial counted."""
     limits, some = np.ones(len(counts)), counts < trials
     a, b, tails = counts[some] + 1, (trials - counts)[some], tails[some]
-    limits[some] = _outward(betainccinv(a, b, tails), 1, lambda rate: betaincc(a, b, rate) <= tails)
+    limits[some] = _checked(betainccinv(a, b, tails), betaincc, a, b, tails, outward=1)
     return limits
 
 
@@ -69,16 +71,30 @@ def least_count_reaching(rate: float, trials: int, tail: float) -> int:
     return bisect_left(range(trials), rate, key=upper_limit)
 
 
-def _outward(limits: Floats, direction: int, holds: Callable[[Floats], Flags]) -> Floats:
-    """Widen each limit until its tail checks out: the inverse loses digits on large samples."""
-    step = MARGIN
-    limits = np.clip(limits * (1 + direction * step), 0, 1)
-    while not (sound := holds(limits)).all():
-        step *= 4
-        if step >= 1:
-            return np.where(sound, limits, max(0, direction))
-        limits = np.where(sound, limits, np.clip(limits * (1 + direction * step), 0, 1))
-    return limits
+def _checked(
+    limits: Floats, tail_at: Tail, a: Floats, b: Floats, tails: Floats, outward: int
+) -> Floats:
+    """Check each limit against its tail, and find it again by bisection where it is off.
+
+    SciPy's inverses lose digits on large samples, and can be far out where `a` is 1,000.
+    """
+    wider, narrower = _moved(limits, outward * MARGIN), _moved(limits, -outward * 1e-10)
+    off = ~((tail_at(a, b, wider) <= tails) & (tail_at(a, b, narrower) > tails))
+    if off.any():
+        a, b, tails = a[off], b[off], tails[off]
+        # Read as integers, the floats from 0 to 1 keep their order, so 62 halvings are enough.
+        sound = np.full(len(a), float(outward > 0)).view(np.int64)
+        unsound = np.full(len(a), float(outward < 0)).view(np.int64)
+        for _ in range(62):
+            middle = (sound + unsound) // 2
+            holds = tail_at(a, b, middle.view(np.float64)) <= tails
+            sound, unsound = np.where(holds, middle, sound), np.where(holds, unsound, middle)
+        wider[off] = _moved(sound.view(np.float64), outward * MARGIN)
+    return wider
+
+
+def _moved(rates: Floats, part: float) -> Floats:
+    return np.minimum(rates * (1 + part), 1)
 
 
 def _distinct(columns: Floats) -> tuple[Floats, Integers]:

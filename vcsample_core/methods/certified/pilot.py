@@ -19,6 +19,8 @@ THRESHOLD_COUNT = 25  # How often a pilot must hold an itemset that is on the th
 TEST_PER_PILOT = 4  # The usual ratio of their sizes, assumed until the test is sized.
 SPLITS_PER_ITEMSET = 4  # The limit on splits, as a multiple of the limit on itemsets.
 MOST_ATTEMPTS = 6
+SMALLEST_PILOT = 100
+LARGEST_BLIND_PILOT = 50_000  # A larger one is drawn only once a pilot shows the need.
 
 
 class CannotSample(Exception):
@@ -62,7 +64,7 @@ class Pilot:
     def check_room_for(self, total: int) -> None:
         if total >= self.ceiling:
             raise CannotSample(
-                f"Certifying this goal would take {total:,} baskets or more, "
+                f"The certified method asks for at least {total:,} baskets, "
                 "and the data has no more than that."
             )
 
@@ -96,8 +98,14 @@ class Pilot:
         """Enough to see the threshold, and about 3% of a test with itemsets right on it."""
         goal = self.job.goal
         theta = 0.05 if goal.task == "top-k" else goal.theta  # A guess, which the pilot corrects.
-        usual = math.ceil(theta * (1 - theta) / allowance(goal, theta) ** 2)
-        return max(math.ceil(THRESHOLD_COUNT / theta), 100, min(usual, self.ceiling // 20))
+        usual = theta * (1 - theta) / allowance(goal, theta) ** 2
+        if goal.task == "rules":
+            # Only the baskets with the antecedent count, and a rule is seldom right on both.
+            antecedent = theta / goal.gamma
+            variance = goal.gamma * (1 - goal.gamma) / antecedent
+            usual = max(usual, variance / allowance(goal, goal.gamma) ** 2 / 4)
+        blind = min(usual, LARGEST_BLIND_PILOT, self.ceiling / 20)
+        return math.ceil(max(THRESHOLD_COUNT / theta, blind, SMALLEST_PILOT))
 
     def _joined(self) -> Baskets:
         rows = join_rows(self._samples)

@@ -1,0 +1,132 @@
+"""Baskets that the certified method draws, beside its targets, the VC bound and the floor.
+
+The floor is the smallest plain sample that turns out ε-close in 90% of runs. Only someone who
+knew the answer could choose it. Nothing here depends on timing.
+"""
+
+import argparse
+import math
+import statistics
+import sys
+from functools import cache
+
+import numpy as np
+
+from benchmarks.common import print_table, public_file
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.examples import load_example
+from vcsample_core.goal import Goal
+from vcsample_core.methods import vc
+from vcsample_core.methods.certified import rounds
+from vcsample_core.methods.certified.estimate import estimate_size
+from vcsample_core.methods.job import Job
+from vcsample_core.mining.patterns import Patterns
+from vcsample_core.reading.read import read_path
+from vcsample_core.results.comparison import compare, exact_patterns
+
+SEEDS = 20
+REPLICATION = 1000
+
+# The rows without a target cover the other tasks and the other files.
+CASES: list[tuple[str, Goal, int | None]] = [
+    ("retail.dat", Goal(), 23_000),
+    ("complete-journey", Goal(), 23_000),
+    ("groceries.csv", Goal(), 20_000),
+    ("bms-webview-1.dat", Goal(), 20_000),
+    ("mushroom.dat", Goal(theta=0.3), 170_000),
+    ("retail.dat", Goal(error="relative", epsilon=0.1), 260_000),
+    ("retail.dat", Goal("top-k"), 80_000),
+    ("retail.dat", Goal("rules", theta=0.03, epsilon=0.02), 250_000),
+    ("T10I4D100K.dat", Goal(), None),
+    ("chess.dat", Goal(theta=0.9), None),
+    ("T10I4D100K.dat", Goal("top-k", error="relative", epsilon=0.1), None),
+    ("groceries.csv", Goal("rules", error="relative", epsilon=0.1, gamma=0.25), None),
+]
+
+
+@cache
+def load(name: str) -> Baskets:
+    if name == "complete-journey":
+        return load_example(name).baskets.merged().replicate(REPLICATION)
+    return read_path(str(public_file(name))).baskets.merged().replicate(REPLICATION)
+
+
+def describe(goal: Goal) -> str:
+    task = {
+        "itemsets": f"itemsets, θ = {goal.theta}",
+        "top-k": f"top-{goal.k}",
+        "rules": f"rules, θ = {goal.theta}, γ = {goal.gamma}",
+    }[goal.task]
+    return f"{task}, {goal.error} {goal.epsilon}"
+
+
+def floor(baskets: Baskets, goal: Goal, exact: Patterns, near: float, runs: int) -> int:
+    """Bisect to within 4% on the size of a sample that is mined at the VC method's thresholds."""
+
+    def is_enough(size: int) -> bool:
+        failures = 0
+        for seed in range(runs):
+            sampled = vc.solve_with_size(Job(baskets, goal, np.random.default_rng(seed)), size)
+            failures += not compare(sampled.patterns, goal, baskets, exact).close
+            if failures > goal.delta * runs:
+                return False
+        return True
+
+    low = high = near
+    while not is_enough(round(high)):
+        low, high = high, 2 * high
+    while low == high or is_enough(round(low)):
+        low, high = low / 2, low
+    while high > 1.04 * low:
+        middle = math.sqrt(low * high)
+        low, high = (low, middle) if is_enough(round(middle)) else (middle, high)
+    return int(float(f"{high:.2g}"))
+
+
+def measure(name: str, goal: Goal, target: int | None, floor_runs: int) -> tuple[list[str], bool]:
+    baskets = load(name)
+    exact = exact_patterns(baskets, goal)
+    jobs = [Job(baskets, goal, np.random.default_rng(seed)) for seed in range(SEEDS)]
+    outcomes = [rounds.solve(job) for job in jobs]
+    sizes = [outcome.sample_size for outcome in outcomes]
+    median = statistics.median(sizes)
+    close = sum(compare(outcome.patterns, goal, baskets, exact).close for outcome in outcomes)
+    # Without a limit on the data, so that the bound is shown even where it passes the data.
+    unlimited = baskets.replicate(REPLICATION)
+    bound = vc.solve(Job(unlimited, goal, np.random.default_rng(0))).sample_size
+    estimate = estimate_size(baskets, goal, np.random.default_rng(SEEDS))
+    row = [
+        name.partition(".")[0],
+        describe(goal),
+        f"{median:,.0f}",
+        f"{target:,}" if target else "",
+        f"{floor(baskets, goal, exact, median, floor_runs):,}" if floor_runs else "",
+        f"{bound:,} ({bound / median:,.0f}×)",
+        f"{max(sizes):,}",
+        f"{estimate:,}" if estimate else "",
+        str(sum(len(outcome.rounds) > 1 for outcome in outcomes)),
+        str(close),
+    ]
+    return row, target is None or median <= target
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--floor-runs", type=int, default=200, help="0 leaves the floor out")
+    floor_runs = parser.parse_args().floor_runs
+    met = []
+
+    def row(case: tuple[str, Goal, int | None]) -> list[str]:
+        cells, within_target = measure(*case, floor_runs)
+        met.append(within_target)
+        return cells
+
+    print(f"{SEEDS} seeds, δ = 0.1, data replicated {REPLICATION:,} times, pilots included\n")
+    header = ["data", "goal", "median", "target", "floor", "`vc`", "largest", "estimate"]
+    print_table([*header, "retried", "ε-close"], map(row, CASES))
+    if not all(met):
+        sys.exit("A median is above its target.")
+
+
+if __name__ == "__main__":
+    main()

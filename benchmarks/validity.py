@@ -1,0 +1,121 @@
+"""How often the certified method breaks its promise, on data built to make it do so.
+
+Each share should be at most δ. A row fails if a true share of δ would give so many failures less
+than once in 1,000 times, or if any run gave up sampling. Nothing here depends on timing.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+from scipy.special import bdtrc
+
+from benchmarks.common import print_table
+from benchmarks.hard_cases import HARD_CASES, Case
+from vcsample_core.arrays import Floats
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.goal import ERROR_KINDS, TASKS
+from vcsample_core.methods.certified import choose, rounds
+from vcsample_core.methods.job import Job, Outcome
+from vcsample_core.results.comparison import compare, exact_patterns
+
+SIGNIFICANCE = 0.001
+
+
+@dataclass
+class Record:
+    """Each field but `delta` counts runs."""
+
+    delta: float
+    runs: int
+    sampled: int = 0
+    retried: int = 0
+    not_close: int = 0
+    interval_missed: int = 0
+
+    def fits_delta(self, failures: int) -> bool:
+        return not failures or bool(bdtrc(failures - 1, self.runs, self.delta) >= SIGNIFICANCE)
+
+    @property
+    def valid(self) -> bool:
+        counts = (self.not_close, self.interval_missed)
+        return self.sampled == self.runs and all(map(self.fits_delta, counts))
+
+
+def run_once(case: Case, seed: int) -> Outcome:
+    job = Job(case.baskets, case.goal, np.random.default_rng(seed))
+    if case.misleading is None:
+        return rounds.solve(job)
+    # An honest pilot misses a frequent item far too seldom to test, so this one is made to.
+    sources = iter([case.misleading])
+    draw = Baskets.draw
+
+    def draw_unluckily(baskets: Baskets, *arguments: Any) -> Baskets:
+        return draw(next(sources, baskets), *arguments)
+
+    with (
+        patch.object(Baskets, "draw", draw_unluckily),
+        patch.object(choose, "MOST_ENLARGEMENTS", 0),
+    ):
+        return rounds.solve(job)
+
+
+def check(case: Case, runs: int) -> Record:
+    record = Record(case.goal.delta, runs)
+    exact = exact_patterns(case.baskets, case.goal)
+    for seed in range(runs):
+        outcome = run_once(case, seed)
+        if outcome.exact or outcome.intervals is None:
+            continue
+        truth, limits = compare(outcome.patterns, case.goal, case.baskets, exact), outcome.intervals
+        record.sampled += 1
+        record.retried += len(outcome.rounds) > 1
+        record.not_close += not truth.close
+        record.interval_missed += _misses(
+            limits.frequency_low, truth.true_frequencies, limits.frequency_high
+        ) or _misses(limits.confidence_low, truth.true_confidences, limits.confidence_high)
+    return record
+
+
+def _misses(low: Floats | None, truths: Floats | None, high: Floats | None) -> bool:
+    if truths is None:
+        return False
+    assert low is not None
+    assert high is not None
+    return not ((low <= truths) & (truths <= high)).all()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=1000, help="for each task on each dataset")
+    runs = parser.parse_args().runs
+    records: list[Record] = []
+
+    def rows() -> Iterator[list[str]]:
+        for task, error in product(TASKS, ERROR_KINDS):
+            found = [check(build(task, error), runs) for build in HARD_CASES]
+            records.extend(found)
+            cells = (
+                f"{record.not_close} / {record.interval_missed}{'' if record.valid else ' FAILS'}"
+                for record in found
+            )
+            yield [f"{task}, {error}", *cells]
+
+    print(f"Of {runs:,} runs at δ = 0.1: not ε-close / with an interval that misses\n")
+    names = [build("itemsets", "absolute").name for build in HARD_CASES]
+    print_table(["task", *names], rows())
+    sampled = sum(record.sampled for record in records)
+    print(f"\n{sampled:,} of {runs * len(records):,} runs sampled. Runs with a second round:")
+    for index, name in enumerate(names):
+        print(f"- {name}: {sum(record.retried for record in records[index :: len(names)]):,}")
+    if not all(record.valid for record in records):
+        sys.exit("The promise was broken too often, or a run did not sample.")
+
+
+if __name__ == "__main__":
+    main()
