@@ -1,0 +1,105 @@
+import csv
+import json
+import subprocess
+import sys
+import zipfile
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.serving import ROOT, serve, settle
+from vcsample_ui.shell import PAGES
+
+SHOP = b"milk,bread,tea\nmilk,bread\nmilk,eggs\ntea\nmilk,bread\n" * 40
+ODD = [":red[x]", "**b** $1$ `c`", "<b>t</b>", ":smile: a -> b", "www.a.invalid", "=1+1", "![](x)"]
+
+
+def upload(page, name, content):
+    file = {"name": name, "mimeType": "text/plain", "buffer": content}
+    page.locator("input[type=file]").set_input_files(file)
+    expect(page.get_by_role("heading", name=name[-4:])).to_be_visible()
+    settle(page)
+
+
+def open_page(page, title):
+    page.get_by_test_id("stPageLink-NavLink").filter(has_text=title).first.click()
+    expect(page).to_have_title(f"{title} · vcsample")
+    settle(page)
+
+
+def press(page, label):
+    page.get_by_role("button").filter(has=page.get_by_text(label, exact=True)).click()
+
+
+def test_upload_slide_mine_and_download(page, app_url):
+    size = page.locator(".st-key-required-size")
+    page.goto(app_url)
+    expect(size).to_contain_text("1,186,052")
+    upload(page, "shop.csv", SHOP)
+    expect(size).to_contain_text("86,052")
+    page.get_by_role("slider", name="Accuracy ε").press("ArrowRight")
+    expect(size).to_contain_text("38,246")
+
+    open_page(page, "Mine")
+    assert "epsilon=0.015" in page.url
+    page.get_by_role("button", name="Treat my data as").click()
+    expect(page.get_by_text("Violations (0)")).to_be_visible()
+    settle(page)
+    with page.expect_download() as download:
+        press(page, "Download CSV")
+    rows = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))
+    assert (rows[0]["items"], float(rows[0]["exact_frequency"])) == ("{milk}", 0.8)
+
+    page.reload()
+    expect(page.get_by_text("This link was made from an upload")).to_be_visible()
+
+
+def test_labels_and_file_names_stay_text(page, app_url):
+    page.goto(app_url)
+    settle(page)
+    name = " ".join(ODD).replace("</b>", "") + ".json"
+    upload(page, name, json.dumps([ODD, ODD[:3]]).encode())
+    heading = page.get_by_role("heading", name="json")
+    assert heading.inner_text().replace("\u2060", "") == name
+    expect(heading.locator("a, img, strong, code, .katex")).to_have_count(0)
+    ticks = page.locator(".js-plotly-plot").last.locator(".ytick text")
+    expect(ticks).to_have_count(len(ODD))
+    assert sorted(ticks.all_text_contents()) == sorted(ODD)
+
+
+@pytest.mark.parametrize("how", ["cancel", "change the goal", "close the tab"])
+def test_a_long_run_stops(page, app_url, how):
+    (server,) = (child for child in psutil.Process().children() if app_url[-5:] in child.cmdline())
+    page.goto(f"{app_url}/mine?method=parma&samples=99&theta=0.003&epsilon=0.002&replicate=100000")
+    settle(page)
+    press(page, "Mine")
+    expect(page.get_by_test_id("stProgress")).to_contain_text("· 1 s")
+    assert server.cpu_percent(0.5) > 10
+    if how == "close the tab":
+        page.close()
+    else:
+        if how == "cancel":
+            press(page, "Cancel")
+        else:
+            page.get_by_role("slider", name="Risk δ").press("ArrowRight")
+        expect(page.get_by_text("Mining was stopped")).to_be_visible()
+    assert any(server.cpu_percent(0.5) < 5 for _ in range(10))
+
+
+def test_an_installed_wheel_serves_every_page_from_a_first_deep_link(page, tmp_path, monkeypatch):
+    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+        tops = {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name}
+    assert tops == {"vcsample", "vcsample_core", "vcsample_ui"}
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"))
+    with serve(folder=tmp_path) as url:
+        page.goto(f"{url}/size?epsilon=0.013&error=relative")
+        expect(page.get_by_label("Exact Accuracy ε")).to_have_value("0.013")
+        expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
+        for title in PAGES:
+            open_page(page, title)
+            assert page.url.endswith("?error=relative&epsilon=0.013")
+    assert list((tmp_path / "site" / "vcsample_ui" / "__pycache__").glob("shell.*"))
