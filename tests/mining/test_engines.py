@@ -61,6 +61,10 @@ def test_too_much_data_is_refused_with_the_remedy(engine):
             mine()
 
 
-def test_an_unknown_engine_is_refused():
+def test_bad_settings_are_refused():
     with pytest.raises(SettingError, match="fpgrowth"):
         Miner("eclat")
+    with pytest.raises(SettingError, match="length"):
+        Miner(max_length=0)
+    with pytest.raises(SettingError, match="K"):
+        Miner().top_k(weighted(["ab"], [1]), 0)

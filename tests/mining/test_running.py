@@ -152,7 +152,7 @@ def test_kernels_are_cached_when_the_package_cannot_be_written(tmp_path):
         (folder / "__pycache__").touch()
     code = """
 from vcsample_core.mining.bitsets import bitsets_pay
-print(bitsets_pay(10, 1000, 8.0, 1.0), sum(bitsets_pay.stats.cache_hits.values()))
+print(bitsets_pay(10, 1000, 8.0, 0.1, 1.0), sum(bitsets_pay.stats.cache_hits.values()))
 """
     home = {"HOME": str(tmp_path / "home"), "XDG_CACHE_HOME": str(tmp_path / "home")}
     assert run_python(code, tmp_path, **home) == ["True", "0"]

@@ -4,17 +4,28 @@ import numpy as np
 
 from vcsample_core.arrays import Codes, Integers
 from vcsample_core.compiled import kernel
-from vcsample_core.mining.intrinsics import is_spent, popcount
+from vcsample_core.mining.intrinsics import is_spent, popcount, unsigned
+from vcsample_core.mining.ranked import look_ahead
 from vcsample_core.mining.tree import Tree, enlarged, put_node
 
 WIDEST = 1024
+THIN = 0.01  # Below this share of its baskets, an itemset leaves most words of a bitset empty.
+SHORT = 2048  # Up to this many rows, that does not matter.
 DEEPEST = 66  # The search is d levels deep only after it has found about 2^d itemsets.
 
 
 @kernel
-def bitsets_pay(width: int, rows: int, mean_length: float, preference: float) -> bool:
-    """Whether intersecting every pair of `width` items beats scanning the pairs in each row."""
-    by_bitsets = width * width * (rows / 64 + 8)
+def bitsets_pay(
+    width: int, rows: int, mean_length: float, threshold: float, preference: float
+) -> bool:
+    """Whether intersecting every pair of `width` items beats scanning the pairs in each row.
+
+    Lists shrink as itemsets grow and bitsets do not, so they cost more when the `threshold`, as a
+    share of these baskets, is low enough to let the search go on among nearly empty words.
+    """
+    by_bitsets = (
+        width * width * (rows / 64 + 8) * max(1.0, min(THIN / threshold, rows / SHORT)) ** 2
+    )
     by_lists = rows * mean_length * (mean_length + 4)
     return width <= WIDEST and by_bitsets < preference * by_lists
 
@@ -52,31 +63,30 @@ def pack(
             shifts[word] = shift
             word += 1
     bits = np.zeros((width + 1) * words, np.int64)
-    for row in rows:
+    for index in range(len(rows)):
+        look_ahead(items, offsets, weights, rows, index)
+        row = rows[index]
         weight = weights[row]
         while weight and not is_spent(budget):
             shift = popcount((weight & -weight) - 1)
             word, bit = places[shift] >> 6, 1 << (places[shift] & 63)
             places[shift] += 1
             weight &= weight - 1
-            for item in items[offsets[row] : offsets[row + 1]]:
+            for position in range(offsets[row], offsets[row + 1]):
+                item = items[unsigned(position)]
                 if item >= below:
                     break
-                bits[columns[item] * words + word] |= bit
+                bits[unsigned(columns[unsigned(item)] * words + word)] |= bit
     return bits[words:], shifts
 
 
 @kernel
 def intersect(bits: Integers, left: int, right: int, target: int, shifts: Integers) -> int:
     """Set bitset `target` to `left` AND `right`, and count its baskets."""
-    # Unsigned indices need no test for wrapping around, so the loop is vectorised.
-    words = np.uint64(len(shifts))
-    first, second = np.uint64(left) * words, np.uint64(right) * words
-    third = np.uint64(target) * words
-    count = 0
+    words, count = len(shifts), 0
     for word in range(words):
-        both = bits[first + np.uint64(word)] & bits[second + np.uint64(word)]
-        bits[third + np.uint64(word)] = both
+        both = bits[unsigned(left * words + word)] & bits[unsigned(right * words + word)]
+        bits[unsigned(target * words + word)] = both
         count += popcount(both) << shifts[word]
     return count
 

@@ -39,7 +39,8 @@ def count_itemsets(baskets: Baskets, itemsets: Rows, progress: Progress = silent
         with lock:
             np.add(totals, found, out=totals)
 
-    census = take_census(baskets, progress)
+    # Every block goes through all the itemsets, so it should not be much smaller than they are.
+    census = take_census(baskets, progress, smallest_block=len(itemsets))
     items, offsets = usual(itemsets.items), usual(itemsets.offsets)
     counts, open_rows, wanted = _settle(items, offsets, census.counts, baskets.n)
     if not len(open_rows):
@@ -64,16 +65,17 @@ def _settle(
     counts, open_rows = np.zeros(len(offsets) - 1, np.int64), np.zeros(len(offsets) - 1, np.int64)
     wanted, opened = np.zeros(len(item_counts), np.int64), 0
     for row in range(len(counts)):
-        itemset, rarest = items[offsets[row] : offsets[row + 1]], n
-        for item in itemset:
+        start, end, rarest = offsets[row], offsets[row + 1], n
+        for position in range(start, end):
+            item = items[position]
             rarest = min(rarest, item_counts[item] if item < len(item_counts) else 0)
-        if len(itemset) < 2 or rarest == 0:
+        if end - start < 2 or rarest == 0:
             counts[row] = rarest
             continue
         open_rows[opened] = row
         opened += 1
-        for item in itemset:
-            wanted[item] = 1
+        for position in range(start, end):
+            wanted[items[position]] = 1
     return counts, open_rows[:opened], wanted
 
 
@@ -84,8 +86,8 @@ def _group(
     """The `rows` in order of anchor, their other ranks as rows, and where each anchor's start."""
     anchors, starts = np.zeros(len(rows), np.int64), np.zeros(width + 2, np.int64)
     for index, row in enumerate(rows):
-        for item in items[offsets[row] : offsets[row + 1]]:
-            anchors[index] = max(anchors[index], ranks[item])
+        for position in range(offsets[row], offsets[row + 1]):
+            anchors[index] = max(anchors[index], ranks[items[position]])
         starts[anchors[index] + 2] += 1
     for anchor in range(width):
         starts[anchor + 2] += starts[anchor + 1]
@@ -97,9 +99,10 @@ def _group(
     end = 0
     for anchor in range(width):
         for index in range(starts[anchor], starts[anchor + 1]):
-            for item in items[offsets[order[index]] : offsets[order[index] + 1]]:
-                others[end] = ranks[item]
-                end += ranks[item] != anchor
+            for position in range(offsets[order[index]], offsets[order[index] + 1]):
+                rank = ranks[items[position]]
+                others[end] = rank
+                end += rank != anchor
             other_offsets[index + 1] = end
     return order, others, other_offsets, starts[:-1]
 

@@ -1,13 +1,14 @@
-"""Processor instructions that numba has no name for. They are for kernels only."""
+"""For kernels only: processor instructions that numba has no name for, and two casts."""
 
 from collections.abc import Callable
 from typing import Any, cast
 
 import numpy as np
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from vcsample_core.arrays import Integers
+from vcsample_core.arrays import Codes, Integers
 
 
 def _popcount(typing: Any, word: Any) -> Any:
@@ -34,6 +35,22 @@ def _spend(typing: Any, budget: Any, amount: Any) -> Any:
     return types.int64(budget, types.int64), generate
 
 
+def _prefetch(typing: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        start = context.make_array(array)(context, builder, arguments[0]).data
+        pointer, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
+        address = builder.bitcast(builder.gep(start, [arguments[1]]), pointer)
+        kind = ir.FunctionType(ir.VoidType(), [pointer, flag, flag, flag])
+        function = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
+        builder.call(function, [address, flag(0), flag(3), flag(1)])  # To read, keep close, data.
+        return context.get_dummy_value()
+
+    return types.void(array, types.int64), generate
+
+
+unsigned = cast(Callable[[int], int], np.uint64)
+"""Wraps an index in a hot loop, which spares numba's test for counting from the end."""
+
 int64 = cast(Callable[[int], int], np.int64)
 """Wraps an argument that is a constant or a narrower integer, or its kernel is compiled again."""
 
@@ -45,3 +62,6 @@ is_spent = cast(Callable[[Integers], bool], intrinsic(_is_spent))
 
 spend = cast(Callable[[Integers, int], int], intrinsic(_spend))
 """`budget[0] -= amount`, safely from several threads."""
+
+prefetch = cast(Callable[[Codes | Integers, int], None], intrinsic(_prefetch))
+"""Start to bring `array[index]` into the cache."""

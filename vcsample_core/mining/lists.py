@@ -5,7 +5,8 @@ import numpy as np
 from vcsample_core.arrays import Codes, Integers
 from vcsample_core.compiled import kernel
 from vcsample_core.mining.bitsets import WIDEST, bitsets_pay, pack, search_bitsets
-from vcsample_core.mining.intrinsics import int64, is_spent
+from vcsample_core.mining.intrinsics import int64, is_spent, unsigned
+from vcsample_core.mining.ranked import look_ahead
 from vcsample_core.mining.tree import ROOT, Tree, enlarged, put_node
 
 
@@ -21,11 +22,12 @@ def tally_items(
 ) -> int:
     """Count the items before `below`, which all `rows` hold. List them in `seen`; say how many."""
     distinct = 0
-    for row in rows:
-        position, weight = offsets[row], weights[row]
-        while items[position] < below:
-            item = items[position]
-            seen[distinct] = item
+    for index in range(len(rows)):
+        look_ahead(items, offsets, weights, rows, index)
+        position, weight = offsets[unsigned(rows[index])], weights[unsigned(rows[index])]
+        while items[unsigned(position)] < below:
+            item = unsigned(items[unsigned(position)])
+            seen[unsigned(distinct)] = item
             distinct += tally[item] == 0
             tally[item] += weight
             position += 1
@@ -75,7 +77,8 @@ def search_lists(
             columns[members[index]] = index + 1
             mean_length += counts[index] / tree[node]["count"]
         deeper = room > 1 and len(members) > 1
-        if deeper and bitsets_pay(len(members), len(rows), mean_length, preference):
+        threshold = min_count / tree[node]["count"]
+        if deeper and bitsets_pay(len(members), len(rows), mean_length, threshold, preference):
             bits, shifts = pack(items, offsets, weights, rows, below, columns, len(members), budget)
             tree, size = search_bitsets(
                 tree, size, node, members, counts, bits, shifts,

@@ -7,7 +7,7 @@ import numpy as np
 
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.errors import LimitError
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, check_choice
+from vcsample_core.goal import DEFAULT_MAX_PATTERNS, check_choice, whole_number
 from vcsample_core.mining.patterns import Itemsets, Rules
 from vcsample_core.mining.ranked import Census, take_census
 from vcsample_core.mining.reference import check_fits, mine_with_mlxtend
@@ -40,6 +40,8 @@ class Miner:
 
     def __post_init__(self) -> None:
         check_choice("engine", self.engine, ENGINES)
+        if self.max_length is not None:
+            whole_number("The limit on length", self.max_length)
 
     def itemsets(self, baskets: Baskets, min_count: int) -> Itemsets:
         """Every itemset that occurs, and is in at least `min_count` baskets."""
@@ -55,11 +57,12 @@ class Miner:
 
     def top_k(self, baskets: Baskets, k: int) -> Itemsets:
         """The K commonest itemsets with every tie, or all that occur if they are fewer."""
+        k = whole_number("K", k)
         census = take_census(baskets, self.progress)
         # Single items are itemsets too, so the K-th itemset is as common as the K-th item.
         floor = max(1, int(np.partition(census.counts, -k)[-k])) if k <= len(census.counts) else 1
         search = Search(baskets, census, floor, self.max_length, self.progress)
-        found = search.top_k(int(k), floor, self.max_patterns)
+        found = search.top_k(k, floor, self.max_patterns)
         if found is None:
             raise self._over_limit(f"itemsets are in the top {k:,}, with ties", "Lower K")
         return self._by_engine(found, baskets, census)

@@ -12,7 +12,7 @@ from vcsample_core.arrays import Codes, Integers
 from vcsample_core.compiled import kernel
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.rows import join_rows
-from vcsample_core.mining.intrinsics import is_spent
+from vcsample_core.mining.intrinsics import int64, is_spent, prefetch, unsigned
 from vcsample_core.mining.jobs import new_budget, run_jobs
 from vcsample_core.progress import Progress
 
@@ -42,11 +42,11 @@ class Census:
         return codes, ranks
 
 
-def take_census(baskets: Baskets, progress: Progress) -> Census:
+def take_census(baskets: Baskets, progress: Progress, smallest_block: int = 0) -> Census:
     def count(block: Baskets) -> tuple[Integers, int]:
         return _count_items(block.items, block.offsets, block.weights, len(block.labels))
 
-    blocks = _split(baskets)
+    blocks = _split(baskets, max(smallest_block, BRIEF_ENTRIES, len(baskets.labels)))
     brief = len(baskets.items) <= BRIEF_ENTRIES
     counts, units = zip(
         *run_jobs(count, blocks, new_budget(), STAGE, progress, brief=brief), strict=True
@@ -56,11 +56,10 @@ def take_census(baskets: Baskets, progress: Progress) -> Census:
 
 def rank_block(block: Baskets, ranks: Codes, width: int, unit: int, budget: Integers) -> Baskets:
     """The block's distinct rows of two or more ranks, each ascending, with weights in `unit`s."""
-    items, offsets, weights = _keep_ranked(block.items, block.offsets, block.weights, ranks)
-    merged = Baskets(items, offsets, weights // unit, ()).merged()
+    items, offsets, weights = _merge_ranked(block.items, block.offsets, block.weights, ranks)
     # Transposing twice sorts every row, several times faster than comparing items would.
-    holders, starts = transpose(merged.items, merged.offsets, width, budget)
-    return Baskets(*transpose(holders, starts, len(merged), budget), merged.weights, ())
+    holders, starts = transpose(items, offsets, width, budget)
+    return Baskets(*transpose(holders, starts, len(weights), budget), weights // unit, ())
 
 
 def rank_baskets(census: Census, ranks: Codes, width: int, progress: Progress) -> Baskets:
@@ -81,15 +80,34 @@ def usual(array: NDArray[Value]) -> NDArray[Value]:
     return array if array.flags.carray else array.copy()
 
 
-def _split(baskets: Baskets) -> list[Baskets]:
+def _split(baskets: Baskets, smallest: int) -> list[Baskets]:
     """Blocks that depend on the data alone, so that every machine gives the same order."""
     items, offsets, weights = usual(baskets.items), usual(baskets.offsets), usual(baskets.weights)
-    size = max(min(len(items) // BLOCKS + 1, LARGEST_BLOCK), BRIEF_ENTRIES, len(baskets.labels))
+    size = max(min(len(items) // BLOCKS + 1, LARGEST_BLOCK), smallest)
     cuts = offsets.searchsorted(np.arange(size, len(items), size)).tolist()
     return [
         Baskets(items, offsets[start : end + 1], weights[start:end], baskets.labels)
         for start, end in pairwise([0, *cuts, len(baskets)])
     ]
+
+
+@kernel
+def item_key(item: int) -> int:
+    """A row's key is the XOR of its items' keys. That of -1, which is no item, is 0."""
+    mixed = (item + 1) * 0x2545F4914F6CDD1D
+    mixed = (mixed ^ (mixed >> 31)) * 0x5851F42D4C957F2D
+    return mixed ^ (mixed >> 29)
+
+
+@kernel
+def look_ahead(items: Codes, offsets: Integers, weights: Integers, rows: Codes, index: int) -> None:
+    """Fetch the rows that follow `rows[index]`: scattered rows keep a scan waiting."""
+    last = len(rows) - 1
+    far, near = rows[unsigned(min(index + 16, last))], rows[unsigned(min(index + 8, last))]
+    prefetch(offsets, far)
+    prefetch(weights, far)
+    prefetch(items, offsets[unsigned(near)])
+    prefetch(items, offsets[unsigned(near)] + 12)
 
 
 @kernel
@@ -99,16 +117,17 @@ def transpose(
     """For each item below `width`, the rows that hold it, ascending: its occurrence list."""
     starts = np.zeros(width + 2, np.int64)
     for item in items:
-        starts[item + 2] += 1
+        starts[unsigned(item + 2)] += 1
     for item in range(width):
         starts[item + 2] += starts[item + 1]
-    holders = np.zeros(len(items), np.int32)
+    holders = np.empty(len(items), np.int32)
     for row in range(len(offsets) - 1):
         if is_spent(budget):  # Leave lists that are safe to read: empty ones.
             return holders[:0], np.zeros(width + 1, np.int64)
-        for item in items[offsets[row] : offsets[row + 1]]:
-            holders[starts[item + 1]] = row
-            starts[item + 1] += 1
+        for position in range(offsets[row], offsets[row + 1]):
+            cursor = unsigned(items[unsigned(position)] + 1)
+            place = starts[cursor]
+            holders[unsigned(place)], starts[cursor] = row, place + 1
     return holders, starts[:-1]
 
 
@@ -120,28 +139,47 @@ def _count_items(
     unit = 0
     for row in range(len(weights)):
         weight = weights[row]
-        for item in items[offsets[row] : offsets[row + 1]]:
-            counts[item] += weight
+        for position in range(offsets[row], offsets[row + 1]):
+            counts[unsigned(items[unsigned(position)])] += weight
         while unit != 1 and weight != unit and weight:  # Euclid's algorithm.
             unit, weight = weight, unit % weight
     return counts, unit
 
 
 @kernel
-def _keep_ranked(
+def _merge_ranked(
     items: Codes, offsets: Integers, weights: Integers, ranks: Codes
 ) -> tuple[Codes, Integers, Integers]:
+    """The distinct rows of two or more ranked items, as ranks in the order of their codes."""
     kept = np.empty(offsets[-1] - offsets[0], np.int32)
-    kept_offsets = np.zeros(len(offsets), np.int64)
-    kept_weights = np.zeros(len(weights), np.int64)
-    rows = 0
+    ends, totals = np.zeros(len(offsets), np.int64), np.zeros(len(weights), np.int64)
+    keys, slots = np.zeros(len(weights), np.int64), 4
+    while slots < 3 * min(len(weights), len(kept) // 2):
+        slots *= 2
+    table = np.zeros(slots, np.int32)  # Open addressing. It holds a row's number, plus one.
+    size = 0
     for row in range(len(weights)):
-        end = kept_offsets[rows]
-        # Write always and advance sometimes: a branch here would be mispredicted.
-        for item in items[offsets[row] : offsets[row + 1]]:
-            kept[end] = ranks[item]
-            end += ranks[item] >= 0
-        kept_offsets[rows + 1] = end
-        kept_weights[rows] = weights[row]
-        rows += end - kept_offsets[rows] >= 2
-    return kept[: kept_offsets[rows]], kept_offsets[: rows + 1], kept_weights[:rows]
+        start = end = ends[size]
+        key = 0
+        for position in range(offsets[row], offsets[row + 1]):
+            rank = ranks[unsigned(items[unsigned(position)])]
+            kept[unsigned(end)] = rank
+            end += rank >= 0  # A branch here would be mispredicted.
+            key ^= item_key(int64(rank))
+        if end - start < 2:
+            continue
+        slot = key & (slots - 1)
+        while table[slot]:
+            other = table[slot] - 1
+            if keys[other] == key and ends[other + 1] - ends[other] == end - start:
+                position, shift = start, ends[other] - start
+                while position < end and kept[position] == kept[position + shift]:
+                    position += 1
+                if position == end:
+                    break
+            slot = (slot + 1) & (slots - 1)
+        if not table[slot]:
+            table[slot], keys[size], ends[size + 1] = size + 1, key, end
+            size += 1
+        totals[table[slot] - 1] += weights[row]
+    return kept[: ends[size]], ends[: size + 1], totals[:size]

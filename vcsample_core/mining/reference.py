@@ -35,8 +35,7 @@ def check_fits(engine: str, baskets: Baskets, census: Census, min_count: int) ->
         if size > most:
             raise LimitError(
                 f"The {engine} engine needs {need}: {size:,} here, and its limit is {most:,}. "
-                "Use the native engine (--engine native), which gives the same result, "
-                "or raise ε for a smaller sample."
+                "Use the native engine (--engine native), which gives the same result."
             )
 
 

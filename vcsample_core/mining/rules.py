@@ -7,10 +7,10 @@ import numpy as np
 from vcsample_core.arrays import Codes, Integers
 from vcsample_core.compiled import kernel
 from vcsample_core.errors import SettingError
-from vcsample_core.mining.intrinsics import is_spent, popcount, spend
+from vcsample_core.mining.intrinsics import int64, is_spent, popcount, spend
 from vcsample_core.mining.jobs import PAID_TOGETHER, new_budget, run_jobs
 from vcsample_core.mining.patterns import Itemsets, Rules
-from vcsample_core.mining.ranked import usual
+from vcsample_core.mining.ranked import item_key, usual
 from vcsample_core.mining.tree import enlarged
 from vcsample_core.progress import Progress
 
@@ -68,14 +68,6 @@ def _needed_counts(counts: Integers, min_confidence: Fraction, progress: Progres
 
 
 @kernel
-def _key(item: int) -> int:
-    """An itemset's key is the XOR of its items' keys, so a subset's key takes one step."""
-    mixed = (item + 1) * 0x2545F4914F6CDD1D
-    mixed = (mixed ^ (mixed >> 31)) * 0x5851F42D4C957F2D
-    return mixed ^ (mixed >> 29)
-
-
-@kernel
 def _index(items: Codes, offsets: Integers, budget: Integers) -> tuple[Integers, Integers]:
     """Each itemset's key, and an open-addressed table of the itemsets' numbers, plus one."""
     slots = 4
@@ -86,7 +78,7 @@ def _index(items: Codes, offsets: Integers, budget: Integers) -> tuple[Integers,
         if is_spent(budget):
             break
         for item in items[offsets[row] : offsets[row + 1]]:
-            keys[row] ^= _key(item)
+            keys[row] ^= item_key(int64(item))
         slot = keys[row] & (slots - 1)
         while table[slot]:
             slot = (slot + 1) & (slots - 1)
@@ -146,7 +138,7 @@ def _split(
             for bit in range(length - 1, -1, -1):
                 if moved >> bit:
                     break
-                right, key = moved | (1 << bit), moved_key ^ _key(items[start + bit])
+                right, key = moved | (1 << bit), moved_key ^ item_key(int64(items[start + bit]))
                 left = (1 << length) - 1 - right
                 if not left:
                     continue

@@ -17,9 +17,9 @@ from vcsample_core.mining.ranked import STAGE, Census, rank_baskets, transpose
 from vcsample_core.mining.tree import ROOT, Tree, new_tree, spell
 from vcsample_core.progress import Progress
 
-# How readily bitsets replace lists. At the root they span every basket, so they must win clearly.
-ROOT_PREFERENCE = 0.25
-INNER_PREFERENCE = 16.0
+# How readily bitsets replace lists. At the root they span every basket, so less readily there.
+ROOT_PREFERENCE = 6.0
+INNER_PREFERENCE = 64.0
 SHARES = 24
 # Work up to these sizes stays on the calling thread: entries searched, found and copied.
 BRIEF_SEARCH = 1 << 14
@@ -59,8 +59,9 @@ class Search:
         item_counts = self.item_counts[: np.count_nonzero(self.item_counts >= least)]
         if len(item_counts) > limit:
             return None
-        mean_length = float(item_counts.sum(dtype=float)) / max(1, self.baskets.n // self.unit)
-        if bitsets_pay(len(item_counts), len(self.rows), mean_length, ROOT_PREFERENCE):
+        total = max(1, self.baskets.n // self.unit)
+        mean_length, threshold = float(item_counts.sum(dtype=float)) / total, least / total
+        if bitsets_pay(len(item_counts), len(self.rows), mean_length, threshold, ROOT_PREFERENCE):
             strategy = self._by_bitsets(item_counts, least)
         else:
             strategy = self._by_lists(item_counts, least)
@@ -75,10 +76,11 @@ class Search:
         """The K commonest itemsets and their ties, given that none is rarer than `floor`."""
         low, high = -(-floor // self.unit), int(self.item_counts.max(initial=0))
         modest = min(limit, 4 * k + 1000)
-        if modest < k:  # Being over it would not show that K were found; but K are too many.
+        if limit < k:  # Then either every itemset that occurs fits the limit, or nothing does.
             high = low
         trial = low
         while low < high:  # The K-th count, in units, lies between the two.
+            # A trial that is too low overflows early, so every trial is cheap.
             found = self.itemsets(trial * self.unit, modest)
             if found is not None and (len(found) >= k or trial == low):
                 break

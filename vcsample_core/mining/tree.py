@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from vcsample_core.arrays import Codes, Integers
 from vcsample_core.compiled import kernel
-from vcsample_core.mining.intrinsics import spend
+from vcsample_core.mining.intrinsics import spend, unsigned
 from vcsample_core.mining.jobs import PAID_TOGETHER
 
 Tree = NDArray[np.void]
@@ -49,8 +49,9 @@ def spell(
         source = offsets[tree[node]["parent"] - 1] if inherited else 0
         carried = codes[tree[node]["item"]]
         offsets[node - 1] = start
-        for code in items[source : source + inherited]:
-            items[start] = min(code, carried)
+        for position in range(source, source + inherited):
+            code = items[unsigned(position)]
+            items[unsigned(start)] = min(code, carried)
             carried = max(code, carried)
             start += 1
         items[start] = carried

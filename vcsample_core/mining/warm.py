@@ -26,4 +26,4 @@ def _mine_toys() -> None:
     for toy in (sparse, dense):
         itemsets = Miner().top_k(toy, 100)
         Miner().rules(itemsets, Fraction(1))
-        count_itemsets(toy, itemsets)
+        count_itemsets(toy.merged(), itemsets)
