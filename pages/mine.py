@@ -22,7 +22,7 @@ session, settings, goal = view.session, view.settings, view.goal
 with st.container():
     run_controls(view)
 
-certified_place, required = None, view.sizing.required
+certified_place, required = None, view.sizing.total_draws(goal)
 with st.container():
     if settings.method == "parma" and goal.task != "top-k":
         required = settings.samples * size_per_sample(goal, view.sizing.d, settings.samples)

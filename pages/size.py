@@ -39,7 +39,7 @@ with st.container():
     if obstacle := sampling_obstacle(goal):
         st.warning(obstacle)
     if sizing.exceeds_data and data is not None:
-        certified_place = offers.bound_exceeds_data(view, data, sizing.required)
+        certified_place = offers.bound_exceeds_data(view, data, sizing.total_draws(goal))
     elif sizing.exceeds_data:
         st.info(
             "The bound asks for more baskets than there are, so it is cheaper to read them all."

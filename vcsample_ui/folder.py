@@ -46,7 +46,8 @@ def without_folder(message: str) -> str:
 def _is_allowed(path: Path, root: Path) -> bool:
     hidden = any(part.startswith(".") for part in path.relative_to(root).parts)
     try:
-        return not hidden and _stays_in(path, root) and (path.is_file() or path.is_dir())
+        inside = _stays_in(path, root) and _stays_in(path.parent, root)
+        return not hidden and inside and (path.is_file() or path.is_dir())
     except OSError:
         return False
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from vcsample_core.goal import Goal
-from vcsample_core.sizing.plan import Plan, plan_sample
+from vcsample_core.sizing.plan import Plan, expected_pilots, plan_sample
 from vcsample_ui.data import OpenData
 from vcsample_ui.settings import Settings
 
@@ -31,9 +31,18 @@ class Sizing:
     def required(self) -> int:
         return self.plan(self.goal).size
 
+    def pilots(self, goal: Goal) -> tuple[int, float | None]:
+        """The baskets that a run's pilots would draw, and the floor they would put under f_K."""
+        kth = self.kth_frequency(goal)
+        return expected_pilots(goal, self.d, kth) if kth else (0, None)
+
+    def total_draws(self, goal: Goal) -> int:
+        drawn, floor = self.pilots(goal)
+        return drawn + plan_sample(goal, self.d, floor).size
+
     @property
     def exceeds_data(self) -> bool:
-        return self.baskets is not None and self.required >= self.baskets
+        return self.baskets is not None and self.total_draws(self.goal) >= self.baskets
 
 
 def sizing_for(settings: Settings, data: OpenData | None, allow_typed: bool) -> Sizing:

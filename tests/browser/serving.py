@@ -1,32 +1,19 @@
 """A real server on the loopback address, and waiting for its pages."""
 
-import socket
-import subprocess
-import sys
-import time
 from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect
 
+from benchmarks import server
+
 ROOT = Path(__file__).parents[2]
 
 
 @contextmanager
-def serve(*flags, python=sys.executable, folder=ROOT):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    command = [python, "-m", "vcsample", "app", "--no-browser", "--port", str(port), *flags]
-    server = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
-    try:
-        while not _listens(port):
-            assert server.poll() is None, "the server stopped before it listened"
-            time.sleep(0.2)
+def serve(*flags, folder=ROOT):
+    with server.serve(*flags, cwd=folder) as (port, _):
         yield f"http://127.0.0.1:{port}"
-    finally:
-        server.kill()
-        server.wait()
 
 
 def settle(page):
@@ -36,8 +23,3 @@ def settle(page):
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
     expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
     expect(page.get_by_test_id("stException")).to_have_count(0)
-
-
-def _listens(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0

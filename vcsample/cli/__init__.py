@@ -9,6 +9,7 @@ from vcsample.cli.generate import generate
 from vcsample.cli.mine import mine
 from vcsample.cli.profile import profile
 from vcsample.cli.size import size
+from vcsample.cli.study import study
 from vcsample.cli.terminal import tell
 from vcsample_core.errors import VcsampleError
 
@@ -21,7 +22,7 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (app, profile, size, mine, generate):
+for command in (app, profile, size, mine, study, generate):
     commands.command()(command)
 
 

@@ -28,7 +28,7 @@ def solve_exactly(job: Job) -> Outcome:
 def fall_back(job: Job, reason: str) -> Outcome:
     """Solve exactly where a method cannot sample, and say why."""
     outcome = solve_exactly(job)
-    note = f"{reason} All {job.source.n:,} baskets were mined instead, so the result is exact."
+    note = f"{reason} The whole dataset was mined instead, so the result is exact."
     return replace(outcome, notes=(note, *outcome.notes))
 
 

@@ -28,8 +28,7 @@ def solve(job: Job) -> Outcome:
             if drawn >= source.n:
                 return fall_back(job, asks_too_much(drawn))
             kth = _kth_frequency(source.draw(pilot.size, job.rng, job.progress), goal, job.miner)
-            if kth >= 3 * pilot.accuracy:
-                kth_floor = float(kth) - pilot.accuracy
+            if kth_floor := plan.kth_floor(pilot, float(kth)):
                 break
 
     size = plan.required_size(goal, d, kth_floor)
@@ -75,7 +74,7 @@ def finish_sample(itemsets: Itemsets, goal: Goal, miner: Miner) -> Patterns:
 
 
 def asks_too_much(size: int) -> str:
-    return f"The bound asks for {size:,} baskets, and the data has no more than that."
+    return f"The bound asks for {size:,} baskets, which is all of the data or more."
 
 
 def _kth_frequency(sample: Baskets, goal: Goal, miner: Miner) -> Fraction:

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from vcsample_core.errors import LimitError
 from vcsample_core.results.comparison import Comparison
+from vcsample_core.results.filters import FilteredResult
 from vcsample_core.results.result import Result
 from vcsample_core.results.summary import result_summary
 from vcsample_core.results.tables import LABEL_COLUMNS, Columns, pattern_columns
 from vcsample_core.text import listed
 
 EXCEL_ROWS = 1_048_576
-EXCEL_CELL = 32_767
 
 
 def as_csv(result: Result, comparison: Comparison | None = None) -> bytes:
@@ -23,9 +23,8 @@ def as_csv(result: Result, comparison: Comparison | None = None) -> bytes:
     columns = pattern_columns(result, lambda labels: f"{{{listed(labels)}}}", comparison, True)
     text = io.StringIO()
     csv.writer(text).writerows(_rows(columns))
-    return text.getvalue().encode(
-        "utf-8-sig"
-    )  # Without the mark, Excel assumes a legacy code page.
+    # Without the byte order mark, Excel assumes a legacy code page.
+    return text.getvalue().encode("utf-8-sig")
 
 
 def as_excel(result: Result, comparison: Comparison | None = None) -> bytes:
@@ -63,7 +62,16 @@ def as_parquet(result: Result, comparison: Comparison | None = None) -> bytes:
 
 
 def as_json(result: Result, comparison: Comparison | None = None) -> bytes:
-    return json.dumps(result_summary(result, comparison), ensure_ascii=False).encode()
+    summary = result_summary(result, comparison)
+    if isinstance(result, FilteredResult):
+        # Scripts read `exact` and `guaranteed` as "nothing is missing".
+        summary |= {"exact": False, "guaranteed": False, "filters": result.conditions}
+        summary["unfiltered"] = {
+            "count": result.unfiltered_count,
+            "exact": result.exact,
+            "guaranteed": result.guaranteed,
+        }
+    return json.dumps(summary, ensure_ascii=False).encode()
 
 
 class Format(NamedTuple):
@@ -95,7 +103,15 @@ def _fill(sheet: Any, rows: Iterator[tuple[Any, ...]]) -> None:
                 sheet.write_boolean(row, column, cell)
             elif not isinstance(cell, str) and math.isfinite(cell):
                 sheet.write_number(row, column, cell)
-            elif len(str(cell)) <= EXCEL_CELL:
-                sheet.write_string(row, column, str(cell))
             else:
-                raise LimitError("A pattern is too long for an Excel cell. Use CSV or Parquet.")
+                _write_text(sheet, row, column, str(cell))
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # The library would copy this into the file as markup of its own.
+        failed = sheet.write_rich_string(row, column, "<", "r", text[2:])
+    else:
+        failed = sheet.write_string(row, column, text)
+    if failed:
+        raise LimitError("A pattern is too long for an Excel cell. Use CSV or Parquet.")

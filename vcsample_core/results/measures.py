@@ -1,9 +1,37 @@
 """The measures of a rule, under mlxtend's names and in its order."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from vcsample_core.arrays import Floats
 from vcsample_core.mining.patterns import Rules
+
+
+class Measure(NamedTuple):
+    title: str
+    meaning: str
+    guaranteed: bool = False
+
+
+# For a rule A ⇒ B. An error within ε in each frequency can be far larger in a ratio of them.
+MEASURES = {
+    "frequency": Measure("Frequency", "The share of baskets that hold all of its items.", True),
+    "confidence": Measure("Confidence", "Of the baskets with A, the share that hold B too.", True),
+    "lift": Measure("Lift", "How many times likelier B is with A than overall. 1 means unrelated."),
+    "leverage": Measure("Leverage", "The frequency, less what unrelated sides would give."),
+    "conviction": Measure(
+        "Conviction",
+        "How many times more often the rule would fail if its sides were unrelated. "
+        "It is infinite if the rule never fails.",
+    ),
+    "zhangs_metric": Measure("Zhang's metric", "From −1, if A rules B out, to 1, if B needs A."),
+    "jaccard": Measure("Jaccard", "Of the baskets with A or B, the share that hold both."),
+    "certainty": Measure(
+        "Certainty factor", "How much of the way from B's own frequency to 1 the confidence goes."
+    ),
+    "kulczynski": Measure("Kulczynski", "The mean of the confidences of A ⇒ B and B ⇒ A."),
+}
 
 
 def rule_measures(rules: Rules) -> dict[str, Floats]:

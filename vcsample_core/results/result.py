@@ -45,7 +45,7 @@ class Result:
     def headline(self) -> str:
         found = promise.counted(len(self), promise.pattern_noun(self.goal))
         if self.exact and self.sample_size == self.baskets:
-            return f"{found} from all {self.baskets:,} baskets"
+            return f"{found} from the whole dataset of {promise.counted(self.baskets, 'basket')}"
         source = f"a sample of {self.sample_size:,} of {self.baskets:,} baskets"
         return f"{found} from {source}{', verified on them all' if self.exact else ''}"
 

@@ -1,7 +1,10 @@
 """Each task's sample, and the thresholds at which that sample is mined."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
+from itertools import count
 
 from vcsample_core.errors import SettingError
 from vcsample_core.goal import Goal, as_typed, whole_number
@@ -60,6 +63,21 @@ def plan_pilot(goal: Goal, d: int, attempt: int) -> Plan:
     return Plan(d, PILOT_ACCURACY / 2 ** (attempt - 1), goal.delta / 2 ** (attempt + 1), goal.c)
 
 
+def kth_floor(pilot: Plan, pilot_kth: float) -> float | None:
+    """L ≤ f_K, once a pilot's K-th frequency stands clear of its error."""
+    return pilot_kth - pilot.accuracy if pilot_kth >= 3 * pilot.accuracy else None
+
+
+def expected_pilots(goal: Goal, d: int, kth_frequency: float) -> tuple[int, float]:
+    """The baskets that the pilots draw, and their L, if each finds this K-th frequency."""
+    drawn, attempts = 0, count(1)
+    while True:
+        pilot = plan_pilot(goal, d, next(attempts))
+        drawn += pilot.size
+        if floor := kth_floor(pilot, kth_frequency):
+            return drawn, floor
+
+
 def sample_accuracy(goal: Goal) -> Fraction:
     """The error allowed to the sample's own frequencies: α if absolute, η if relative."""
     epsilon = goal.epsilon
@@ -116,17 +134,19 @@ def smallest_epsilon(
     >>> smallest_epsilon(Goal(), d=58, budget=1_206_052)
     0.01
     """
-    for exponent in range(-12, -2):
-        if (
-            required_size(replace(goal, epsilon=float(f"999e{exponent}")), d, kth_frequency)
-            > budget
-        ):
-            continue
-        for digits in range(100, 1000):
-            epsilon = float(f"{digits}e{exponent}")
-            if required_size(replace(goal, epsilon=epsilon), d, kth_frequency) <= budget:
-                return epsilon
-    return None
+
+    def fits(epsilon: float) -> bool:
+        return required_size(replace(goal, epsilon=epsilon), d, kth_frequency) <= budget
+
+    # Every size falls as ε grows to ½. Beyond that, relative top-K's rises again.
+    ladder = _epsilon_ladder()
+    first = bisect_left(ladder, True, hi=ladder.index(0.5), key=fits)
+    return next(filter(fits, ladder[first:]), None)
+
+
+@cache
+def _epsilon_ladder() -> list[float]:
+    return [float(f"{digits}e{power}") for power in range(-10, -2) for digits in range(100, 1000)]
 
 
 def _ratio(goal: Goal) -> Fraction:

@@ -7,17 +7,17 @@ from typing import Any
 import streamlit as st
 
 from vcsample_core.errors import VcsampleError
-from vcsample_core.goal import MAX_BASKETS, Goal
+from vcsample_core.goal import MAX_BASKETS
 from vcsample_core.progress import silent
 from vcsample_core.results.advice import readable_goal
 from vcsample_core.results.promise import decimal
-from vcsample_core.sizing.plan import plan_pilot, sampling_obstacle, smallest_epsilon
+from vcsample_core.sizing.plan import sampling_obstacle, smallest_epsilon
 from vcsample_ui.data import OpenData, certified_key
 from vcsample_ui.shell import View
 from vcsample_ui.work import extra_work
 
 MINE = "mine"
-ROOM = 3  # A pilot's lower limit on f_K can make the sample this many times its estimate.
+ROOM = 3  # Replicated data is at least this many times its sample.
 SYMBOLS = {"theta": "θ", "gamma": "γ", "k": "K", "epsilon": "ε", "max_length": "length limit"}
 
 
@@ -39,10 +39,7 @@ def bound_exceeds_data(view: View, data: OpenData, required: int) -> Any:
             certified_place = st.empty()
             usable = {"epsilon": goal.theta / 2} if sampling_obstacle(goal) else {}
             also = f", at ε = {decimal(usable['epsilon'])}" if usable else ""
-            needed = sizing.plan(view.settings.changed(**usable).goal).size
-            needed = max(needed, required) + (
-                plan_pilot(goal, sizing.d, 4).size if goal.needs_pilot else 0
-            )
+            needed = max(required, sizing.total_draws(view.settings.changed(**usable).goal))
             times = 10 ** math.ceil(math.log10(ROOM * needed / data.source.n))
             if times * data.source.n <= MAX_BASKETS:
                 label = f"Treat my data as {times:,} times larger{also}"
@@ -50,8 +47,7 @@ def bound_exceeds_data(view: View, data: OpenData, required: int) -> Any:
             size = max(1, int(float(f"{baskets / 4:.2g}")))
             label = f"Sample {size:,} baskets anyway, with no guarantee{also}"
             offer(view, label, sample_size=size, **usable)
-            epsilon = smallest_epsilon(goal, sizing.d, baskets - 1)
-            if epsilon and _would_sample(view, data, epsilon):
+            if epsilon := _smallest_sampling_epsilon(view, data, baskets):
                 why = "The smallest ε whose sample is smaller than the data."
                 offer(view, f"Loosen ε to {decimal(epsilon)}", why, epsilon=epsilon, method="vc")
     return certified_place
@@ -105,9 +101,13 @@ def roughly(size: int) -> str:
     return f"{int(float(f'{size:.2g}')):,}"
 
 
-def _would_sample(view: View, data: OpenData, epsilon: float) -> bool:
-    goal: Goal = view.settings.changed(epsilon=epsilon).goal
-    if goal.task != "top-k":
-        return sampling_obstacle(goal) is None
-    # Relative top-K's size is not known before its pilot, and absolute top-K needs f_K above ε/2.
-    return not goal.relative and (data.kth_frequency(goal) or 0) > epsilon * 3 / 4
+def _smallest_sampling_epsilon(view: View, data: OpenData, baskets: int) -> float | None:
+    drawn, floor = view.sizing.pilots(view.goal)
+    # A real pilot's floor varies, so leave it some room.
+    epsilon = smallest_epsilon(view.goal, view.sizing.d, baskets - drawn - 1, floor and 0.9 * floor)
+    if epsilon is None:
+        return None
+    goal = view.settings.changed(epsilon=epsilon).goal
+    if (goal.task, goal.error) == ("top-k", "absolute"):
+        return epsilon if (data.kth_frequency(goal) or 0) > epsilon * 3 / 4 else None
+    return None if sampling_obstacle(goal) else epsilon
