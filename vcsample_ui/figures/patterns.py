@@ -53,7 +53,7 @@ def scatter(result: Result) -> Plot:
         kinds = {"Certain": (certain, "circle", BLUE), "Borderline": (~certain, "diamond", ORANGE)}
     traces = []
     for name, (own, symbol, colour) in kinds.items():
-        marker = {"symbol": symbol, "size": 7 if len(rows) > 300 else 10, "color": colour}
+        marker: Trace = {"symbol": symbol, "size": 7 if len(rows) > 300 else 10, "color": colour}
         if isinstance(patterns, Rules):
             marker |= {"color": patterns.lifts[rows[own]], "coloraxis": "coloraxis"}
         traces.append(marks(result, rows[own], frequencies[own], heights[own], marker))
