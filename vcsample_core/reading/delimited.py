@@ -24,13 +24,6 @@ class Scan(NamedTuple):
 class Syntax(Protocol):
     """A way of writing rows as text."""
 
-    @property
-    def comments(self) -> str:
-        """The characters that make a line a comment when they begin it."""
-
-    def blanks(self, padding: bool) -> str:
-        """The characters of a blank line; with `padding`, also those of a row of empty cells."""
-
     def scan(
         self, text: bytes, first_line: int = 1, final: bool = True, skipped: Sequence[int] = ()
     ) -> Scan:
@@ -64,6 +57,7 @@ class Delimited:
     """An opening bracket, if lists such as [a, b] stand in the text without quotes."""
 
     def blanks(self, padding: bool) -> str:
+        """The characters of a blank line; with `padding`, also those of a row of empty cells."""
         if padding or self.separator in " \n":
             return _SPACES + '"' + self.separator.strip("\n")
         return _SPACES.replace(self.separator, "") + '"'
@@ -121,6 +115,18 @@ class Delimited:
         ):
             kinds[list(characters.encode())] |= kind
         return kinds
+
+
+def whole_lines(text: bytes, first_line: int, final: bool) -> tuple[list[str], int]:
+    """The complete lines of some UTF-8 text, and the bytes that they take."""
+    used = len(text) if final else max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1
+    lines: list[str] = []
+    try:
+        for line in text[:used].splitlines():
+            lines.append(line.decode())
+    except UnicodeDecodeError:
+        raise NotUtf8(first_line + len(lines)) from None
+    return lines, used
 
 
 def _unquote(cell: str) -> str:

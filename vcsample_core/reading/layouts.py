@@ -215,7 +215,7 @@ def _returns(plan: Plan, cells: Cells, events: Events) -> Flags:
             "ignore quantities with --quantity-column none."
         )
     events[Event.NO_QUANTITY] += int(np.count_nonzero(amounts == np.inf))
-    return np.less_equal(amounts, 0)
+    return np.asarray(amounts <= 0, np.bool_)
 
 
 def _meanings(cells: Cells, used: np.ndarray, meaning: Callable[[str], float | None]) -> Floats:

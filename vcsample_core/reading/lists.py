@@ -61,7 +61,9 @@ def _split(text: str, separator: str, string: str | None) -> list[str]:
         return [piece.strip() for piece in text.split(separator)]
     mark = re.escape(separator)
     pieces = re.findall(rf"(?: *+({string}) *+|([^{mark}]*+))(?:{mark}|\Z)", text)
-    return [_unquote(quoted) if quoted else plain.strip() for quoted, plain in pieces if quoted or plain]
+    return [
+        _unquote(quoted) if quoted else plain.strip() for quoted, plain in pieces if quoted or plain
+    ]
 
 
 def _unquote(string: str) -> str:

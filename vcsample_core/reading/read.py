@@ -1,17 +1,26 @@
-"""Read a file or its bytes into baskets."""
+"""Read a file, a folder, uploaded bytes or a data frame into baskets."""
 
 import sys
-from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from vcsample_core.data.baskets import Baskets
+from vcsample_core.errors import DataError
 from vcsample_core.progress import Progress, silent
-from vcsample_core.reading.delimited import Delimited
+from vcsample_core.reading import files
+from vcsample_core.reading.delimited import NotUtf8
+from vcsample_core.reading.encoding import high_lines, legacy_encoding
+from vcsample_core.reading.files import File
+from vcsample_core.reading.formats import open_file
+from vcsample_core.reading.grid import NoRows, cells_recipe
+from vcsample_core.reading.notes import count_of, listed
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.parts import Part, join_parts
+from vcsample_core.reading.parts import Joiner, Part
+from vcsample_core.reading.recipe import Recipe
+from vcsample_core.reading.tables import frame_cells, text_of
 
 DETECT = ReadOptions()
 
@@ -21,25 +30,167 @@ class Reading:
     baskets: Baskets
     layout: str
     notes: tuple[str, ...]
+    """Every guess and every change, in plain text that may quote the user's own."""
     options: ReadOptions
+    """With the choices filled in. Reading again with them gives the same baskets."""
     columns: tuple[str, ...]
     sheets: tuple[str, ...]
     raw_rows: tuple[str, ...]
 
 
 def read_path(path: str, options: ReadOptions = DETECT, progress: Progress = silent) -> Reading:
-    content = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-    return read_bytes(content, path, options, progress)
+    """A file, a folder of files of one shape, or "-" for standard input."""
+    if path == "-":
+        content = files.read_limited(sys.stdin.buffer, "Standard input")
+        return read_bytes(content, "standard input", options, progress)
+    if not path or "\0" in path:
+        raise DataError(f"{path!r} is not a path. Give a file or a folder.")
+    place, notes = Path(path), list[str]()
+    with files.reading(path):
+        if place.is_dir():
+            paths, notes = files.folder_files(place)
+            found = [files.file_of_path(one, str(one.relative_to(place))) for one in paths]
+        elif place.is_file():
+            found = [files.file_of_path(place, place.name)]
+        else:  # A pipe, which can be read only once.
+            with place.open("rb") as stream:
+                found = [files.file_of_bytes(files.read_limited(stream, path), place.name)]
+    return _read(found, notes, options, progress)
 
 
 def read_bytes(
     content: bytes, name: str, options: ReadOptions = DETECT, progress: Progress = silent
 ) -> Reading:
-    progress("Reading", None)
-    separator = options.separator or ("," if b"," in content[:65536] else " ")
-    cells = Delimited(separator).scan(content).cells
-    part = Part(cells.codes, cells.offsets, tuple(cells.texts), np.bincount(cells.codes), Counter())
-    baskets, notes = join_parts([part], options)
-    resolved = replace(options, layout="baskets", separator=separator, header=False)
-    raw_rows = tuple(content[:65536].decode(errors="replace").splitlines()[:20])
-    return Reading(baskets, "baskets", notes, resolved, (), (), raw_rows)
+    """
+    >>> read_bytes(b"order;item\\n1;Milk\\n2;eggs\\n1;EGGS\\n3;eggs", "till.csv").baskets.to_lists()
+    [['Milk', 'eggs'], ['eggs'], ['eggs']]
+    """
+    files.check_upload(len(content), listed([name]))
+    return _read([files.file_of_bytes(content, name)], [], options, progress)
+
+
+def read_frame(frame: Any, options: ReadOptions = DETECT) -> Reading:
+    """A pandas frame or series. Its index is a column too, if it is named or groups a series."""
+    if frame.ndim == 1:
+        frame = frame.to_frame("items" if frame.name is None else frame.name)
+    names = [text_of(name[-1] if isinstance(name, tuple) else name) for name in frame.columns]
+    arrays = [column.array for _, column in frame.items()]
+    index = frame.index
+    levels = [level for level in range(index.nlevels) if index.names[level] is not None]
+    levels = [level for level in levels if text_of(index.names[level]) not in names]
+    if not levels and len(names) == 1 and not index.is_unique:
+        levels = [0] if arrays[0].dtype.kind != "O" or isinstance(arrays[0][0], str) else []
+    index_names = [text_of(index.names[level]) or "basket" for level in levels]
+    names = index_names + names
+    arrays = [index.get_level_values(level).array for level in levels] + arrays
+    sample_rows = min(len(frame), max(16, min(2000, 100_000 // max(len(names), 1))))
+    sample = frame_cells(arrays, sample_rows)
+    recipe = cells_recipe(sample, names, options)
+    unused_index = not set(range(len(levels))) <= set(recipe.plan.aside)
+    if unused_index and recipe.plan.item is None and not options.basket_columns:
+        aside = (*index_names, *recipe.options.basket_columns)
+        recipe = cells_recipe(sample, names, replace(options, basket_columns=aside))
+    joiner = Joiner(options)
+    joiner.add(recipe.decode_cells(frame_cells(arrays, len(frame), recipe.plan)))
+    return _reading(joiner, recipe, [], ())
+
+
+def _read(found: list[File], notes: list[str], options: ReadOptions, progress: Progress) -> Reading:
+    progress("Reading", 0.0)
+    found = [inner for file in found for inner in files.unpack(file, notes, progress)]
+    if not found:
+        raise DataError(
+            " ".join(["There is no data file here. Give one that holds baskets.", *notes])
+        )
+    joiner, lead, sheets = Joiner(options), None, tuple[str, ...]()
+    encodings, empty = set(), []
+    total, done = sum(file.size for file in found) or 1, 0
+    if len(found) > 1:  # The largest file shows the shape best.
+        largest = max(found, key=lambda file: file.size)
+        lead = _read_file(largest, options, None, silent, len(found), only_detect=True)[0]
+    for file in found:
+
+        def report(
+            stage: str, share: float | None, done: int = done, size: int = file.size
+        ) -> None:
+            progress(stage, None if share is None else min((done + share * size) / total, 1.0))
+
+        try:
+            recipe, parts, sheets = _read_file(file, options, lead, report, len(found))
+        except NoRows:
+            if len(found) == 1:
+                raise
+            empty.append(file.name)
+            continue
+        lead, done = lead or recipe, done + file.size
+        encodings.add(recipe.options.encoding)
+        joiner.start_file()
+        while parts:
+            report("Reading", 1.0)
+            joiner.add(parts.pop(0))
+    assert lead is not None
+    if len(found) > 1:
+        notes.append(f"Read {count_of(len(found) - len(empty), 'file')} as one dataset.")
+        separator, encoding = options.separator, options.encoding
+        lead = replace(lead, options=replace(lead.options, separator=separator, encoding=encoding))
+    if len(encodings - {None}) > 1:
+        notes.append(
+            f"The files are in different encodings: {listed(sorted(map(str, encodings)))}."
+        )
+    if empty:
+        notes.append(f"Passed over {count_of(len(empty), 'empty file')}: {listed(empty)}.")
+    return _reading(joiner, lead, notes, sheets)
+
+
+def _read_file(
+    file: File,
+    options: ReadOptions,
+    like: Recipe | None,
+    progress: Progress,
+    among: int,
+    only_detect: bool = False,
+) -> tuple[Recipe, list[Part], tuple[str, ...]]:
+    """Read one file, and once more if text past its head shows that it is not UTF-8."""
+    try:
+        with files.reading(file.name):
+            opened = open_file(file, options, like, progress)
+            try:
+                return opened.recipe, [] if only_detect else list(opened.parts), opened.sheets
+            except NotUtf8:
+                encoding = None if options.encoding else _late_encoding(file, progress)
+                if encoding is None:
+                    raise
+            opened = open_file(file, replace(options, encoding=encoding), like, progress)
+            notes = (*opened.recipe.notes, "If letters look wrong, set --encoding.")
+            return replace(opened.recipe, notes=notes), list(opened.parts), ()
+    except DataError as error:
+        if among == 1 or (isinstance(error, NoRows) and not only_detect):
+            raise
+        raise DataError(f"In {listed([file.name])}: {error}") from None
+
+
+def _late_encoding(file: File, progress: Progress) -> str | None:
+    lines: list[bytes] = []
+    with file.open() as stream:
+        while len(lines) < 500 and (block := stream.read(2**22) + stream.readline(2**22)):
+            progress("Finding the encoding", None)
+            lines += high_lines(block)
+    return legacy_encoding(b"\n".join(lines) + b"\n")
+
+
+def _reading(joiner: Joiner, recipe: Recipe, notes: list[str], sheets: tuple[str, ...]) -> Reading:
+    baskets, changes = joiner.finish()
+    if baskets.n > 1 and np.all(baskets.lengths <= 1):
+        notes.append(
+            "No basket has more than one item, so no items can be found together. Check "
+            "--separator, --layout and --basket-column."
+        )
+    return Reading(
+        baskets,
+        recipe.layout,
+        (*recipe.notes, *notes, *changes),
+        recipe.options,
+        recipe.plan.names,
+        sheets,
+        recipe.raw_rows,
+    )

@@ -65,7 +65,9 @@ _SUBJECT_PATTERNS = {
     for role, words in _SUBJECTS.items()
 }
 _WHOLE_NAMES = {
-    Role.ID: re.compile(rf"(?:row|line|record|s|sr|serial)?{_CODE}|index|row|indexlevel\d|unnamed0"),
+    Role.ID: re.compile(
+        rf"(?:row|line|record|s|sr|serial)?{_CODE}|index|row|indexlevel\d|unnamed0"
+    ),
     Role.ITEM: re.compile(_NAME),
     Role.ITEM_CODE: re.compile(rf"{_any_of('sku upc ean gtin asin isbn plu barcode')}{_CODE}?"),
     Role.CATEGORY: re.compile(

@@ -17,7 +17,7 @@ from vcsample_core.reading.notes import listed
 from vcsample_core.reading.plan import Plan
 from vcsample_core.reading.roles import ITEM_ROLES, Role, role_of
 
-_COLLECTIONS = list | tuple | set | frozenset | np.ndarray
+_COLLECTIONS = (list, tuple, set, frozenset, np.ndarray)
 
 
 def text_of(value: object) -> str:
@@ -43,7 +43,9 @@ def text_of(value: object) -> str:
 
 def cell_of(value: object) -> Cell:
     if isinstance(value, Mapping):  # Items and their quantities.
-        return [text_of(item) for item, held in value.items() if values.presence(text_of(held)) != 0]
+        return [
+            text_of(item) for item, held in value.items() if values.presence(text_of(held)) != 0
+        ]
     if not isinstance(value, _COLLECTIONS):
         return text_of(value)
     texts = [item if type(item) is str else _element(item) for item in value]
@@ -54,7 +56,7 @@ def _element(element: object) -> str:
     """An item in a list. A record, such as {"sku": "a", "qty": 2}, gives its item."""
     if isinstance(element, _COLLECTIONS):
         raise DataError(
-            f"The list {str(element):.60} stands inside another, where an item should be. Give "
+            f"The list {element!s:.60} stands inside another, where an item should be. Give "
             "each basket as one flat list."
         )
     if not isinstance(element, Mapping):
@@ -63,7 +65,7 @@ def _element(element: object) -> str:
     amount = values.quantity(text_of(fields.get(Role.QUANTITY)))
     if amount is not None and amount <= 0:
         raise DataError(
-            f"The listed record {str(element):.80} is a return. Give such data a row per item, "
+            f"The listed record {element!s:.80} is a return. Give such data a row per item, "
             "so that returns can be left out and counted."
         )
     for role in (*ITEM_ROLES, Role.ID):
@@ -153,7 +155,9 @@ def _frame_column(array: Any, count: int, onehot: bool) -> _Column:
         texts = [text_of(value) for value in distinct]
         return _Column(rows, codes, texts, implicit_zeros=bool(fill))
     array = array[:count]
-    if array.dtype.kind == "O" and not isinstance(array.dtype, pd.StringDtype | pd.CategoricalDtype):
+    if array.dtype.kind == "O" and not isinstance(
+        array.dtype, pd.StringDtype | pd.CategoricalDtype
+    ):
         return _python_column(list(array))
     codes, distinct = pd.factorize(array)
     return _Column(np.arange(count), codes, [text_of(value) for value in distinct])
@@ -179,7 +183,9 @@ def _cells(
     flagged -= {*plan.aside, *plan.categories} if plan else set()
     everywhere = False
     for index, column in columns:
-        coded = [known.setdefault(text, len(known)) if text.strip() else -1 for text in column.texts]
+        coded = [
+            known.setdefault(text, len(known)) if text.strip() else -1 for text in column.texts
+        ]
         new_codes = np.array([*coded, -1], np.int32)[column.codes]
         kept = new_codes >= 0
         filled[column.rows[kept]] = True
