@@ -1,0 +1,75 @@
+"""The shattering grid, clicked in a real browser."""
+
+from playwright.sync_api import expect
+
+from tests.browser.serving import settle
+
+
+def cell(page, basket, item):
+    row = page.get_by_role("toolbar", name=f"Items of basket {basket}")
+    return row.get_by_role("button", name=item, exact=True)
+
+
+def press(page, text):
+    page.get_by_test_id("stMain").get_by_text(text, exact=True).click()
+    settle(page)
+
+
+def expect_vc_dimension(page, value):
+    metric = page.get_by_test_id("stMetric").filter(has_text="VC-dimension")
+    expect(metric.get_by_test_id("stMetricValue")).to_have_text(str(value))
+
+
+def test_editing_the_grid_shatters_three_baskets_and_the_edits_last(page, app_url):
+    page.goto(f"{app_url}/learn?example=toy")
+    settle(page)
+    press(page, "Next")
+    cards, blocked = page.locator(".learn-card"), page.locator(".learn-blocked")
+    expect(page.get_by_text("All 4 subsets of baskets 2 and 3")).to_be_visible()
+    expect(cards).to_have_count(4)
+    expect_vc_dimension(page, 2)
+
+    # A held item is filled in, and pointing at a card marks its itemset in the ticked baskets.
+    expect(cell(page, 2, "b")).to_have_css("background-color", "rgb(0, 114, 178)")
+    expect(cell(page, 2, "c")).not_to_have_css("background-color", "rgb(0, 114, 178)")
+    cards.filter(has_text="{b} is in basket 2 only").hover()
+    expect(cell(page, 3, "b")).not_to_have_css("box-shadow", "none")
+    expect(cell(page, 3, "a")).to_have_css("box-shadow", "none")
+    expect(cell(page, 4, "b")).to_have_css("box-shadow", "none")
+
+    press(page, "Basket 1")
+    expect(cards).to_have_count(8)
+    expect(blocked).to_have_count(4)
+    expect(page.get_by_text("Basket 1 holds all that basket 2 does.")).to_be_visible()
+
+    # With no pause between clicks, as a quick hand would: abc, abd and acd.
+    for basket, item in [(1, "d"), (2, "d"), (3, "d"), (4, "e"), (4, "f")]:
+        cell(page, basket, item).click()
+    expect(page.get_by_text("All 8 subsets of baskets 1, 2 and 3")).to_be_visible()
+    expect(blocked).to_have_count(0)
+    expect_vc_dimension(page, 3)
+
+    press(page, "Next")
+    expect(page.get_by_text("3 is reached")).to_be_visible()
+    press(page, "Back")
+    press(page, "Dimension")
+    expect(page.locator("h1")).to_have_text("Dimension")
+    page.get_by_role("link", name="Learn").click()
+    expect(page.get_by_text("All 8 subsets of baskets 1, 2 and 3")).to_be_visible()
+    expect(cell(page, 1, "d")).to_have_attribute("aria-pressed", "false")
+    for item in "def":
+        expect(cell(page, 4, item)).to_have_attribute("aria-pressed", "true")
+
+
+def test_a_challenge_checks_itself_with_no_data_open(page, app_url):
+    page.goto(f"{app_url}/learn?upload=none.csv")
+    settle(page)
+    press(page, "Challenges")
+    expect(page.get_by_text("0 of 6 solved")).to_be_visible()
+    cell(page, 2, "c").click()
+    cell(page, 2, "d").click()
+    expect(page.get_by_test_id("stAlert").filter(has_text="Solved!")).to_contain_text(
+        "Fool the d-index"
+    )
+    expect(page.get_by_text("1 of 6 solved")).to_be_visible()
+    expect_vc_dimension(page, 1)

@@ -1,0 +1,1 @@
+"""The Learn page: a module for each step, and what the steps share."""

@@ -1,0 +1,48 @@
+"""A made-up corner shop, small enough that every itemset's error can be measured."""
+
+from dataclasses import replace
+from functools import lru_cache
+from itertools import combinations
+
+import numpy as np
+
+from vcsample_core.arrays import Floats
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.mining.miner import Miner
+from vcsample_core.mining.patterns import Itemsets
+
+BASKETS = 1_000_000
+# The chance that a shopper takes each item.
+SHELVES = {
+    "bread": 0.7,
+    "milk": 0.6,
+    "eggs": 0.75,
+    "tea": 0.5,
+    "jam": 0.45,
+    "rice": 0.65,
+    "apples": 0.8,
+    "cheese": 0.55,
+    "soap": 0.4,
+    "beans": 0.7,
+}
+
+
+@lru_cache(maxsize=len(SHELVES))
+def shop(longest: int = len(SHELVES)) -> Baskets:
+    """Shoppers choose each item by chance, and none leaves with more than `longest`."""
+    kinds = [kind for size in range(1, longest + 1) for kind in combinations(SHELVES, size)]
+    odds = {item: chance / (1 - chance) for item, chance in SHELVES.items()}
+    chances = np.array([np.prod([odds[item] for item in kind]) for kind in kinds])
+    weights = np.random.default_rng(0).multinomial(BASKETS, chances / chances.sum())
+    return replace(Baskets.from_lists(kinds), weights=weights).take(weights > 0)
+
+
+@lru_cache(maxsize=len(SHELVES))
+def true_itemsets(longest: int = len(SHELVES)) -> Itemsets:
+    """Every itemset that occurs. No other can be in a sample, so no other has an error."""
+    return Miner().itemsets(shop(longest), min_count=1)
+
+
+def errors_of(sample: Baskets, truth: Itemsets) -> Floats:
+    """Each itemset's frequency in the sample, less its true one."""
+    return sample.tally(truth).itemsets / sample.n - truth.frequencies
