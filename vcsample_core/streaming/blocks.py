@@ -1,0 +1,138 @@
+"""Blocks of whole lines, and whether a block's baskets can be told apart without decoding it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from vcsample_core.arrays import Integers
+from vcsample_core.errors import DataError
+from vcsample_core.reading import limits
+from vcsample_core.reading.delimited import Delimited
+from vcsample_core.reading.notes import Event
+from vcsample_core.reading.recipe import Recipe
+from vcsample_core.streaming import lines
+from vcsample_core.streaming.lanes import LANES
+from vcsample_core.streaming.lines import Bytes
+
+SCAN_BYTES = 2**20  # Small enough to stay in the processor's cache from one kernel to the next.
+
+_CONTROLS = [(0, 8), (14, 25), (27, 27)]
+_NOT_ALPHANUMERIC = [(0, 47), (58, 64), (91, 96), (123, 255)]
+
+
+class EndlessLine(DataError):
+    """Decoding refuses such a line too, and can say which one it is."""
+
+
+class Readable(Protocol):
+    def readinto(self, buffer: memoryview) -> int: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The basket lines of `text[:size]`. The next block overwrites its arrays."""
+
+    text: Bytes
+    size: int
+    starts: Integers
+    ends: Integers
+    most_items: Integers
+    blanks: int
+    comments: int
+
+    def copy(self, rows: Integers) -> Bytes:
+        return lines.copy_lines(self.text, self.starts[rows], self.ends[rows])
+
+    def holds(self, ranges: list[tuple[int, int]]) -> bool:
+        return lines.holds_any(self.text, self.size, _ranges(ranges))
+
+
+def has_plain_lines(recipe: Recipe) -> bool:
+    """Other syntaxes have faults that only decoding can find, so they are always decoded."""
+    return recipe.line_rule is not None and isinstance(recipe.syntax, Delimited)
+
+
+class LineFinder:
+    def __init__(self, recipe: Recipe) -> None:
+        assert recipe.line_rule is not None
+        assert isinstance(recipe.syntax, Delimited)
+        self._recipe, self._separator = recipe, recipe.syntax.separator
+        self._kinds = np.zeros(256, np.uint8)
+        self._kinds[list(recipe.line_rule.blank)] |= lines.BLANK
+        self._kinds[list(recipe.line_rule.comments)] |= lines.COMMENT
+
+    def blocks(self, stream: Readable) -> Iterator[Block]:
+        breaks, runs = self._breaks()
+        buffer, capacity, kept, final = bytearray(), 0, 0, False
+        while not final:
+            if capacity <= 2 * kept:
+                capacity = max(SCAN_BYTES, 4 * kept)
+                buffer = buffer[:kept] + bytes(capacity + LANES + 1 - kept)
+                found = np.empty((3, capacity // 2 + 2), np.int64)
+            filled = kept + stream.readinto(memoryview(buffer)[kept:capacity])
+            final = filled == kept
+            if final and kept and buffer[kept - 1] not in b"\r\n":
+                buffer[kept], filled = lines.LF, kept + 1
+            # A CR in the last place waits, since its LF may follow.
+            size = buffer.rfind(b"\n", 0, filled) + 1
+            size = filled if final else max(size, buffer.rfind(b"\r", size, filled - 1) + 1)
+            text = np.frombuffer(buffer, np.uint8)
+            n, *skipped = lines.find_lines(text, size, self._kinds, breaks, runs, found)
+            yield Block(text, size, found[0, :n], found[1, :n], found[2, :n], *skipped)
+            kept = filled - size
+            buffer[:kept] = buffer[size:filled]
+            if kept >= limits.MAX_ROW_BYTES:
+                raise EndlessLine("It has a line past the limit for a row. Check its line ends.")
+
+    def is_plain(self, block: Block) -> bool:
+        """Whether each of its basket lines is one basket. If not, decoding has the last word."""
+        plan = self._recipe.plan
+        if block.holds([*_CONTROLS, *_each(plan.foreign)]):
+            return False
+        try:
+            if block.holds([(128, 255)]):
+                str(block.text[: block.size].data, self._recipe.encoding)
+            doubtful = self._doubtful(block)
+            if not len(doubtful):
+                return True
+            part = self._recipe.decode(block.copy(doubtful).tobytes())
+        except (DataError, UnicodeError):
+            return False
+        return len(part) == len(doubtful) and not part.events[Event.FOLDED_ROW]
+
+    def _doubtful(self, block: Block) -> Integers:
+        plan = self._recipe.plan
+        width = len(plan.names) if plan.layout != "baskets" or plan.item is not None else 0
+        heading = (plan.header[0] or self._separator).replace(" ", "") if plan.header else ""
+        totals = 0 in plan.aside
+        if not (width or plan.header or totals or block.holds(_each('"'))):
+            return block.starts[:0]
+        if plan.header and not plan.header[0].strip():  # A repeat may hold anything there.
+            totals = True
+        begins = np.frombuffer(heading.replace('"', "").encode(), np.uint8)
+        arguments = (ord(self._separator), width, begins, totals)
+        return np.flatnonzero(
+            lines.doubtful_lines(block.text, block.starts, block.ends, *arguments)
+        )
+
+    def _breaks(self) -> tuple[Bytes, bool]:
+        """The bytes that may part two items, and whether an item always has some other byte."""
+        plan = self._recipe.plan
+        marks = " \t" if self._separator == " " else self._separator
+        if plan.inner and (len(plan.inner) > 1 or plan.inner == " " or not plan.inner.isascii()):
+            return _ranges([*_NOT_ALPHANUMERIC, *_each(marks)]), False
+        if plan.inner:
+            return _ranges(_each(marks + plan.inner)), False
+        if plan.layout == "onehot" and not plan.categories:
+            marks += "0"
+        return _ranges(_each(marks)), True
+
+
+def _each(characters: str) -> list[tuple[int, int]]:
+    return [(byte, byte) for byte in characters.encode()]
+
+
+def _ranges(ranges: list[tuple[int, int]]) -> Bytes:
+    return np.array(ranges, np.uint8).reshape(-1, 2)

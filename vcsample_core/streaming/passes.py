@@ -1,0 +1,143 @@
+"""What each pass does with one shard. The same functions run on threads and on a cluster."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from vcsample_core.arrays import Codes, Integers
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.rows import Rows, join_rows, tidy_rows
+from vcsample_core.dimension.bound import keep_long_baskets
+from vcsample_core.mining.counting import count_itemsets
+from vcsample_core.reading.notes import Event
+from vcsample_core.reading.options import ReadOptions
+from vcsample_core.reading.parts import Part, check_basket_length
+from vcsample_core.streaming.lexicon import Lexicon
+from vcsample_core.streaming.runner import task_progress
+from vcsample_core.streaming.shards import Choice, Shard, take_rows
+
+LONGEST_PER_BLOCK = 100
+
+
+def first_baskets(shard: Shard, wanted: int) -> list[Part]:
+    parts = []
+    for part in shard.parts():
+        parts.append(take_rows(part, np.arange(min(wanted, len(part)))))
+        wanted -= len(part)
+        if wanted <= 0:
+            break
+    return parts
+
+
+def draw_shard(shard: Shard, size: int, seed: int) -> list[tuple[Part, Integers]]:
+    """`size` of the shard's baskets, uniformly with replacement."""
+    rng = np.random.default_rng(seed)
+    draws_left, baskets_left = size, shard.n
+
+    def choose(bounds: Integers) -> Choice:
+        nonlocal draws_left, baskets_left
+        n = len(bounds)
+        # A shard that has grown holds more than is left, and says so at its end.
+        draws = int(rng.binomial(draws_left, n / max(n, baskets_left)))
+        draws_left, baskets_left = draws_left - draws, baskets_left - n
+        if draws < 8 * n:
+            return Choice(*np.unique(rng.integers(n, size=draws), return_counts=True))
+        times = rng.multinomial(draws, np.full(n, 1 / n))
+        return Choice(np.flatnonzero(times), times[times > 0])
+
+    return list(shard.picked(choose))
+
+
+def long_baskets(shard: Shard, options: ReadOptions, shortest: int | None) -> tuple[Part, int]:
+    """A summary of the long baskets, and the most items that a basket it did not parse can have.
+
+    It parses the baskets that may have `shortest` items, or else the longest few of each block.
+    """
+    unparsed = 0
+
+    def choose(bounds: Integers) -> Choice:
+        nonlocal unparsed
+        if shortest is not None:
+            rows = np.flatnonzero(bounds >= shortest)
+        elif len(bounds) > LONGEST_PER_BLOCK:
+            edge = int(np.partition(bounds, -LONGEST_PER_BLOCK)[-LONGEST_PER_BLOCK])
+            longer, equal = np.flatnonzero(bounds > edge), np.flatnonzero(bounds == edge)
+            rows = np.union1d(longer, equal[:LONGEST_PER_BLOCK])
+            unparsed = max(unparsed, edge - (len(equal) <= LONGEST_PER_BLOCK))
+        else:
+            rows = np.arange(len(bounds))
+        return Choice(rows, np.ones(len(rows), np.int64))
+
+    lexicon = Lexicon(options)
+    kept = Rows(np.zeros(0, np.int32), np.zeros(1, np.int64))
+    for part, _ in shard.picked(choose):
+        kept, _ = keep_long_baskets(_unlabelled(join_rows([kept, _rows(part, lexicon)]), lexicon))
+    labels, _ = lexicon.summary()
+    summary = Part(kept.items, kept.offsets, labels, np.zeros(len(labels), np.int64), Counter())
+    return take_rows(summary, np.arange(len(summary))), unparsed
+
+
+@dataclass(frozen=True, eq=False)
+class ShardCounts:
+    """Spelling `i` occurs `uses[i]` times, and its item is in `item_counts[i]` baskets."""
+
+    itemsets: Integers
+    spellings: tuple[str, ...]
+    uses: Integers
+    item_counts: Integers
+    length_counts: Integers
+    events: Counter[Event]
+
+
+def count_shard(
+    shard: Shard, options: ReadOptions, itemsets: Rows, labels: tuple[str, ...]
+) -> ShardCounts:
+    """Parse every basket. Code `c` of the `itemsets` is the item `labels[c]`."""
+    lexicon = Lexicon(options)
+    lexicon.add(labels)
+    counts = np.zeros(len(itemsets), np.int64)
+    item_counts, length_counts = np.zeros(len(labels), np.int64), np.zeros(0, np.int64)
+    events = Counter[Event]()
+    for part in shard.parts():
+        baskets = _unlabelled(_rows(part, lexicon), lexicon)
+        if len(itemsets) and len(baskets.items):
+            counts += count_itemsets(baskets, itemsets, _only_cancel)
+        item_counts = add_counts(item_counts, np.bincount(baskets.items, minlength=len(lexicon)))
+        length_counts = add_counts(length_counts, np.bincount(baskets.lengths))
+        events.update(part.events)
+    check_basket_length(len(length_counts) - 1, "One basket")
+    met = np.flatnonzero(lexicon.uses)
+    spellings = lexicon.spellings
+    return ShardCounts(
+        counts,
+        tuple(spellings[place] for place in met.tolist()),
+        lexicon.uses[met],
+        np.append(item_counts, 0)[lexicon.codes[met]],  # The code -1 is in no basket.
+        length_counts,
+        events,
+    )
+
+
+def add_counts(first: Integers, second: Integers) -> Integers:
+    """
+    >>> add_counts(np.array([1]), np.array([2, 3])).tolist()
+    [3, 3]
+    """
+    total = np.zeros(max(len(first), len(second)), np.int64)
+    total[: len(first)] += first
+    total[: len(second)] += second
+    return total
+
+
+def _rows(part: Part, lexicon: Lexicon) -> Rows:
+    codes: Codes = lexicon.add(part.spellings, part.uses)
+    return tidy_rows(codes[part.codes], part.offsets)
+
+
+def _unlabelled(rows: Rows, lexicon: Lexicon) -> Baskets:
+    return Baskets(rows.items, rows.offsets, np.ones(len(rows), np.int64), ("",) * len(lexicon))
+
+
+def _only_cancel(stage: str, done: float | None) -> None:
+    task_progress(stage, None)

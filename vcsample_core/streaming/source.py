@@ -1,0 +1,216 @@
+"""A dataset that stays where it is. Every question to it is a pass over its shards."""
+
+from collections import Counter
+from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from vcsample_core.arrays import Integers
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.rows import Rows, join_rows, tidy_rows
+from vcsample_core.data.source import Tally
+from vcsample_core.dimension.bound import keep_long_baskets
+from vcsample_core.dimension.index import Dimension, measure_dimension
+from vcsample_core.goal import replicated_size
+from vcsample_core.progress import Progress, silent
+from vcsample_core.reading.notes import Event, event_notes
+from vcsample_core.reading.options import ReadOptions
+from vcsample_core.reading.parts import Part
+from vcsample_core.streaming import passes
+from vcsample_core.streaming.lexicon import Lexicon, SharedItems
+from vcsample_core.streaming.runner import Client, each_answer
+from vcsample_core.streaming.shards import LazyShard, Shard
+
+Answer = TypeVar("Answer")
+
+NO_ITEMSETS = Rows(np.zeros(0, np.int32), np.zeros(1, np.int64))
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """How many baskets hold each item and have each length, and all that decoding changed."""
+
+    item_counts: Integers
+    length_counts: Integers
+    notes: tuple[str, ...]
+
+
+@dataclass(eq=False)
+class _Known:
+    """What passes have found. Two threads may both find it, and they find the same."""
+
+    items: SharedItems
+    dimension: Dimension | None = None
+    survey: Survey | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StreamedSource:
+    """A `Source` for any number of threads at once. Its replicas share what it has found."""
+
+    shards: tuple[Shard, ...]
+    options: ReadOptions
+    size_bytes: int
+    """As stored, so compressed where the files are. 0 for a data frame."""
+    client: Client | None
+    known: _Known
+    times: int = 1
+    unreplicated: int = 0
+
+    @classmethod
+    def over(
+        cls, shards: Iterable[Shard], options: ReadOptions, size_bytes: int, client: Client | None
+    ) -> "StreamedSource":
+        kept = tuple(shards)
+        known = _Known(SharedItems(options))
+        return cls(kept, options, size_bytes, client, known, 1, sum(shard.n for shard in kept))
+
+    def __repr__(self) -> str:
+        return f"<StreamedSource: {self.n:,} baskets in {len(self.shards):,} parts>"
+
+    @property
+    def n(self) -> int:
+        return self.unreplicated * self.times
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.known.items.labels
+
+    def replicate(self, times: int) -> "StreamedSource":
+        replicated_size(self.n, times)
+        return self if times == 1 else replace(self, times=self.times * int(times))
+
+    def head(self, rows: int) -> Baskets:
+        """The first baskets, with their labels as they spell them."""
+        return self.noted_head(rows)[0]
+
+    def noted_head(self, rows: int, progress: Progress = silent) -> tuple[Baskets, tuple[str, ...]]:
+        """The first baskets, and the notes on their labels."""
+        parts: list[Part] = []
+        for shard in self.shards:
+            if rows > 0 and shard.n:
+                [found] = self._each(passes.first_baskets, [(shard, rows)], progress, "Reading")
+                parts += found
+                rows -= shard.n
+        lexicon = Lexicon(self.options)
+        head = self._assemble(((part, np.ones(len(part), np.int64)) for part in parts), lexicon)
+        return head, lexicon.summary()[1]
+
+    def draw(self, size: int, rng: np.random.Generator, progress: Progress = silent) -> Baskets:
+        """`size` baskets, uniformly with replacement: how many from each shard, and then which."""
+        filled = [shard for shard in self.shards if shard.n]
+        sizes = rng.multinomial(size, [shard.n / self.unreplicated for shard in filled])
+        seeds = rng.integers(2**63, size=len(filled))
+        tasks = list(zip(filled, sizes.tolist(), seeds.tolist(), strict=True))
+        with closing(self._each(passes.draw_shard, tasks, progress, "Drawing the sample")) as drawn:
+            return self._assemble(piece for pieces in drawn for piece in pieces)
+
+    def dimension(self, progress: Progress = silent) -> Dimension:
+        if self.known.dimension is None:
+            long = self._long_baskets(progress)
+            # The number of items matters only where one basket might hold them all.
+            item_count = None
+            if len(np.unique(long.items)) == long.lengths.max(initial=0):
+                item_count = int(np.count_nonzero(self.survey(progress).item_counts))
+            self.known.dimension = measure_dimension(long, item_count, progress)
+        return self.known.dimension
+
+    def survey(self, progress: Progress = silent) -> Survey:
+        found = self.known.survey or self._count(NO_ITEMSETS, progress, "Reading every basket")[1]
+        return Survey(found.item_counts * self.times, found.length_counts * self.times, found.notes)
+
+    def tally(self, itemsets: Rows, progress: Progress = silent) -> Tally:
+        counts, survey = self._count(itemsets, progress, "Counting in every basket")
+        return Tally(counts * self.times, survey.item_counts * self.times)
+
+    def _long_baskets(self, progress: Progress) -> Baskets:
+        """Parse the longest few of each block. If others could still matter, parse those too."""
+
+        def find(shortest: int | None, so_far: Rows) -> tuple[Baskets, int, int]:
+            work = partial(passes.long_baskets, options=self.options, shortest=shortest)
+            tasks = [(shard,) for shard in self.shards]
+            summaries = list(self._each(work, tasks, progress, "Finding the longest baskets"))
+            found = self._assemble((part, np.ones(len(part), np.int64)) for part, _ in summaries)
+            rows = join_rows([so_far, found])
+            ones = np.ones(len(rows), np.int64)
+            long, floor = keep_long_baskets(Baskets(rows.items, rows.offsets, ones, found.labels))
+            enough_at_floor = np.count_nonzero(long.lengths == floor) > floor
+            return long, floor + int(enough_at_floor), max(left for _, left in summaries)
+
+        long, shortest, unparsed = find(None, NO_ITEMSETS)
+        return long if unparsed < shortest else find(shortest, long)[0]
+
+    def _count(self, itemsets: Rows, progress: Progress, stage: str) -> tuple[Integers, Survey]:
+        items = self.known.items
+        used, renumbered = np.unique(itemsets.items, return_inverse=True)
+        work = partial(
+            passes.count_shard,
+            options=self.options,
+            itemsets=Rows(renumbered.astype(np.int32), itemsets.offsets),
+            labels=tuple(items.labels[code] for code in used.tolist()),
+        )
+        counts = np.zeros(len(itemsets), np.int64)
+        item_counts = length_counts = np.zeros(0, np.int64)
+        lexicon, events = Lexicon(self.options), Counter[Event]()
+        tasks = [(shard,) for shard in self.shards]
+        with closing(self._each(work, tasks, progress, stage)) as answers:
+            for found in answers:
+                codes = items.codes(found.spellings)
+                in_shard = np.zeros(codes.max(initial=-1) + 1, np.int64)
+                in_shard[codes[codes >= 0]] = found.item_counts[codes >= 0]
+                counts += found.itemsets
+                item_counts = passes.add_counts(item_counts, in_shard)
+                length_counts = passes.add_counts(length_counts, found.length_counts)
+                lexicon.add(found.spellings, found.uses)
+                events.update(found.events)
+        if self.known.survey is None:
+            labels, label_notes = lexicon.summary()
+            items.settle(labels)
+            mentions = int(lexicon.uses[lexicon.codes >= 0].sum())
+            events[Event.REPEATED_ITEM] = mentions - int(item_counts.sum())
+            events[Event.EMPTY_BASKET] = int(length_counts[:1].sum())
+            notes = (*event_notes(events), *label_notes)
+            self.known.survey = Survey(item_counts, length_counts, notes)
+        return counts, self.known.survey
+
+    def _assemble(
+        self, pieces: Iterable[tuple[Part, Integers]], lexicon: Lexicon | None = None
+    ) -> Baskets:
+        """Labels are spelled as in these baskets, so that earlier passes leave no trace on them."""
+        lexicon = Lexicon(self.options) if lexicon is None else lexicon
+        # Buffers grow in place, where joining arrays would hold the sample twice.
+        items, offsets, weights = bytearray(), bytearray(8), bytearray()
+        for part, part_weights in pieces:
+            lexicon.add(part.spellings, part.uses)
+            rows = tidy_rows(self.known.items.codes(part.spellings)[part.codes], part.offsets)
+            offsets.extend((rows.offsets[1:] + len(items) // 4).data)
+            items.extend(rows.items.data)
+            weights.extend(part_weights.astype(np.int64).data)
+        return Baskets(
+            np.frombuffer(items, np.int32),
+            np.frombuffer(offsets, np.int64),
+            np.frombuffer(weights, np.int64),
+            self.known.items.spelled_as(lexicon.summary()[0]),
+        )
+
+    def _each(
+        self,
+        work: Callable[..., Answer],
+        tasks: Sequence[tuple[Any, ...]],
+        progress: Progress,
+        stage: str,
+    ) -> Generator[Answer, None, None]:
+        """`work(shard, ...)` for each task."""
+        arguments = [
+            task[0].in_graph(task[1:]) if self.client and isinstance(task[0], LazyShard) else task
+            for task in tasks
+        ]
+        return each_answer(partial(_apply, work), arguments, self.client, progress, stage)
+
+
+def _apply(work: Callable[..., Answer], task: tuple[Any, ...]) -> Answer:
+    return work(*task)

@@ -1,0 +1,167 @@
+"""Shards of typed tables: row groups of a Parquet file, and partitions of a Dask data frame."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from vcsample_core.arrays import Integers
+from vcsample_core.errors import DataError
+from vcsample_core.reading import limits
+from vcsample_core.reading.detect import SAMPLE_ROWS, table_recipe
+from vcsample_core.reading.files import damaged
+from vcsample_core.reading.grid import NoRows, cells_recipe
+from vcsample_core.reading.notes import Event
+from vcsample_core.reading.options import ReadOptions
+from vcsample_core.reading.parts import Part
+from vcsample_core.reading.recipe import Recipe
+from vcsample_core.reading.tables import frame_cells, text_of
+from vcsample_core.streaming.runner import task_progress
+from vcsample_core.streaming.shards import CHANGED, Choose, count_parts, pick_decoded
+from vcsample_core.streaming.storage import StoredFile
+
+BATCH_ROWS, BATCH_CELLS = 2**16, 2**22
+
+
+@dataclass(frozen=True, eq=False)
+class ParquetShard:
+    file: StoredFile
+    recipe: Recipe
+    row_groups: tuple[int, ...]
+    rows_before: int
+    rows: int
+    size: int
+    n: int = 0
+
+    def counted(self) -> tuple["ParquetShard", Counter[Event]]:
+        n, events = count_parts(self.parts())
+        return replace(self, n=n), events
+
+    def parts(self) -> Iterator[Part]:
+        with self.file.reading():
+            for batch, first_row in self._batches():
+                yield self.recipe.decode_table(batch, first_row)
+
+    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
+        if self.n != self.rows:  # Some rows are no baskets, and only decoding shows which.
+            for part in self.parts():
+                yield from pick_decoded(part, choose)
+            return
+        with self.file.reading():
+            for batch, _ in self._batches():
+                choice = choose(np.full(batch.num_rows, limits.MAX_BASKET_LENGTH))
+                if len(choice.rows):
+                    yield self.recipe.decode_table(batch.take(choice.rows)), choice.weights
+
+    def _batches(self) -> Iterator[tuple[Any, int]]:
+        done = 0
+        with _parquet(self.file) as parquet:
+            size = _batch_rows(len(parquet.schema_arrow))
+            for batch in parquet.iter_batches(size, self.row_groups, use_threads=False):
+                batch.validate(full=True)
+                task_progress("", done / self.rows)
+                yield batch, self.rows_before + done + 1
+                done += batch.num_rows
+        if done != self.rows:
+            raise damaged(self.file.name, ValueError("its rows are not as many as it says"))
+
+
+def parquet_recipe(file: StoredFile, options: ReadOptions, like: Recipe | None) -> Recipe:
+    with _parquet(file) as parquet:
+        with closing(parquet.iter_batches(SAMPLE_ROWS, use_threads=False)) as batches:
+            first = next(batches, None)
+        if first is None:
+            raise NoRows("It has no rows. Give at least one basket that holds an item.")
+        first.validate(full=True)
+    return table_recipe(first, options, like)
+
+
+def parquet_shards(file: StoredFile, recipe: Recipe, size: int) -> list[ParquetShard]:
+    """Runs of row groups of about `size` bytes. A packed file can only be read from its start."""
+    with _parquet(file) as parquet:
+        metadata = parquet.metadata
+    groups = range(metadata.num_row_groups)
+    rows = np.array([metadata.row_group(group).num_rows for group in groups])
+    before = np.cumsum(rows) - rows
+    share = file.size / rows.sum()
+    owners = np.zeros(len(rows)) if file.packing else before * share // size
+    shards = []
+    for owner in np.unique(owners):
+        own = np.flatnonzero((owners == owner) & (rows > 0))
+        if count := int(rows[own].sum()):
+            place = tuple(own.tolist()), int(before[own[0]]), count, int(count * share)
+            shards.append(ParquetShard(file, recipe, *place))
+    return shards
+
+
+@contextmanager
+def _parquet(file: StoredFile) -> Iterator[Any]:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    with file.stream() as stream:
+        try:
+            yield pq.ParquetFile(
+                stream, buffer_size=2**20, pre_buffer=False, page_checksum_verification=True
+            )
+        except (pa.ArrowException, OSError, ValueError) as error:
+            raise damaged(file.name, error) from None
+
+
+@dataclass(frozen=True, eq=False)
+class FrameShard:
+    """A pandas frame. `expected` is its number of baskets, once a pass has counted them."""
+
+    frame: Any
+    recipe: Recipe
+    expected: int | None = None
+
+    @property
+    def n(self) -> int:
+        return self.expected or 0
+
+    def parts(self) -> Iterator[Part]:
+        _, arrays = _columns(self.frame)
+        size, n = _batch_rows(len(arrays)), 0
+        for start in range(0, len(self.frame), size):
+            task_progress("", start / len(self.frame))
+            some = [array[start : start + size] for array in arrays]
+            part = self.recipe.decode_cells(frame_cells(some, len(some[0]), self.recipe.plan))
+            n += len(part)
+            yield part
+        if self.expected not in (None, n):
+            raise DataError(f"The data frame gives other rows than before. {CHANGED}")
+
+    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
+        for part in self.parts():
+            yield from pick_decoded(part, choose)
+
+
+def frame_recipe(frame: Any, options: ReadOptions) -> Recipe | None:
+    """From a partition's first rows, or None if it has none. A named index is not an item."""
+    if not len(frame):
+        return None
+    names, arrays = _columns(frame)
+    sample = frame_cells(arrays, min(len(frame), SAMPLE_ROWS, max(16, 100_000 // len(names))))
+    recipe = cells_recipe(sample, names, options)
+    index_columns = len(names) - (1 if frame.ndim == 1 else frame.shape[1])
+    index_is_items = not set(range(index_columns)) <= set(recipe.plan.aside)
+    if index_is_items and recipe.plan.item is None and not options.basket_columns:
+        aside = (*names[:index_columns], *recipe.options.basket_columns)
+        return cells_recipe(sample, names, replace(options, basket_columns=aside))
+    return recipe
+
+
+def _columns(frame: Any) -> tuple[list[str], list[Any]]:
+    if frame.ndim == 1:
+        frame = frame.to_frame("items" if frame.name is None else frame.name)
+    if frame.index.name is not None and frame.index.name not in frame.columns:
+        frame = frame.reset_index()
+    return [text_of(name) for name in frame.columns], [column.array for _, column in frame.items()]
+
+
+def _batch_rows(columns: int) -> int:
+    return max(16, min(BATCH_ROWS, BATCH_CELLS // max(columns, 1)))

@@ -1,0 +1,183 @@
+"""Shards of text files: byte ranges of a plain file, or the whole of a gzipped one."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from typing import IO, Any, cast
+
+import numpy as np
+
+from vcsample_core.arrays import Integers
+from vcsample_core.errors import DataError
+from vcsample_core.reading.notes import Event
+from vcsample_core.reading.parts import Part
+from vcsample_core.reading.recipe import Recipe
+from vcsample_core.streaming.blocks import EndlessLine, LineFinder, has_plain_lines
+from vcsample_core.streaming.lines import checksum
+from vcsample_core.streaming.runner import task_progress
+from vcsample_core.streaming.shards import CHANGED, Choose, count_parts, pick_decoded
+from vcsample_core.streaming.storage import StoredFile
+
+DECODE_BYTES = 2**22  # Decoding pays for each distinct spelling, so it prefers large blocks.
+
+_LINE_END = re.compile(rb"\r\n?|\n")
+
+
+@dataclass(frozen=True, eq=False)
+class TextShard:
+    """The rows from byte `start` to `end`, or to the end of the file. `counted` fills the rest."""
+
+    file: StoredFile
+    recipe: Recipe
+    start: int
+    end: int | None = None
+    n: int = 0
+    by_line: bool = False
+    """Whether each line that is not blank or a comment is one basket, so picks need no parsing."""
+    checksum: int | None = None
+
+    @property
+    def size(self) -> int:
+        return max(1, (self.file.size if self.end is None else self.end) - self.start)
+
+    @property
+    def is_cut(self) -> bool:
+        return self.start > self.recipe.skip_bytes or self.end is not None
+
+    def aligned(self) -> "TextShard":
+        """With each cut moved past the next line end, as its neighbour will move it too."""
+        start = self.start if self.start == self.recipe.skip_bytes else self._next_line(self.start)
+        return replace(self, start=start, end=self.end and self._next_line(self.end))
+
+    def counted(self) -> tuple["TextShard", Counter[Event]]:
+        events = Counter[Event]()
+        if has_plain_lines(self.recipe):
+            with self._open() as span, suppress(EndlessLine):
+                finder, n = LineFinder(self.recipe), 0
+                for block in finder.blocks(span):
+                    if not finder.is_plain(block):
+                        break
+                    n += len(block.starts)
+                    events.update({Event.BLANK_ROW: block.blanks, Event.COMMENT: block.comments})
+                else:
+                    return replace(self, n=n, by_line=True, checksum=span.checksum), events
+        with self._open() as span:
+            # A fault here is tried again with no cut, so its line need not be found yet.
+            n, events = count_parts(self._decode(span, locate=self.end is None))
+        return replace(self, n=n, checksum=span.checksum), events
+
+    def parts(self) -> Iterator[Part]:
+        with self._open() as span:
+            yield from self._decode(span)
+
+    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
+        if not self.by_line:
+            for part in self.parts():
+                yield from pick_decoded(part, choose)
+            return
+        text, weights = bytearray(), []
+        with self._open() as span:
+            for block in LineFinder(self.recipe).blocks(span):
+                if len(block.starts):
+                    choice = choose(block.most_items)
+                    text.extend(block.copy(choice.rows).data)
+                    weights.append(choice.weights)
+                if len(text) >= DECODE_BYTES:
+                    yield self._decode_picked(bytes(text), np.concatenate(weights))
+                    text, weights = bytearray(), []
+            if text:
+                yield self._decode_picked(bytes(text), np.concatenate(weights))
+
+    def _decode_picked(self, text: bytes, weights: Integers) -> tuple[Part, Integers]:
+        try:
+            part = self.recipe.decode(text)
+        except DataError:
+            self._raise_in_place()
+            raise
+        if len(part) != len(weights):
+            raise DataError("Not every line is a basket. Load it with --no-stream instead.")
+        return part, weights
+
+    def _decode(self, span: "_Span", locate: bool = True) -> Iterator[Part]:
+        try:
+            recipe = replace(self.recipe, skip_bytes=0)
+            yield from recipe.decode_stream(cast(IO[bytes], span), DECODE_BYTES)
+        except DataError:
+            if locate and self.start > self.recipe.skip_bytes:
+                self._raise_in_place()
+            raise
+
+    def _raise_in_place(self) -> None:
+        """Decode again with true line numbers, which only a fault is worth counting for."""
+        self.file.check_unchanged()
+        lines, last = self.recipe.skip_lines, b""
+        with self.file.stream(self.recipe.skip_bytes) as stream:
+            before = _Span(stream, self.start - self.recipe.skip_bytes)
+            while text := before.read(DECODE_BYTES):
+                lines += text.count(b"\n") + text.count(b"\r") - (last + text).count(b"\r\n")
+                last = text[-1:]
+            span = _Span(stream, None if self.end is None else self.end - self.start)
+            recipe = replace(self.recipe, skip_bytes=0, skip_lines=lines)
+            for _ in recipe.decode_stream(cast(IO[bytes], span), DECODE_BYTES):
+                pass
+
+    def _next_line(self, position: int) -> int:
+        with self.file.stream(position) as stream:
+            while text := stream.read(2**16):
+                task_progress("", None)
+                if found := _LINE_END.search(text):
+                    split = found.end() == len(text) and found[0] == b"\r"
+                    return position + found.end() + (split and stream.read(1) == b"\n")
+                position += len(text)
+        return position
+
+    @contextmanager
+    def _open(self) -> Iterator["_Span"]:
+        with self.file.reading(), self.file.stream(self.start) as stream:
+            span = _Span(stream, None if self.end is None else self.end - self.start)
+            if not self.file.packing or self.file.packing == "gzip":
+                span.stored = (getattr(stream, "fileobj", stream), self.start, self.size)
+            yield span
+            if self.checksum not in (None, span.checksum):
+                raise DataError(CHANGED)
+
+
+class _Span:
+    """The next `left` bytes of a stream, or all of them. Each read can be the one that cancels."""
+
+    def __init__(self, stream: Any, left: int | None) -> None:
+        self._stream, self._left = stream, left
+        self.checksum = 0
+        self.stored: tuple[Any, int, int] | None = None
+
+    def read(self, size: int) -> bytes:
+        text: bytes = self._stream.read(size if self._left is None else min(size, self._left))
+        self._note(text)
+        return text
+
+    def readinto(self, buffer: memoryview) -> int:
+        size: int = self._stream.readinto(buffer[: self._left])
+        self._note(buffer[:size].toreadonly())
+        return size
+
+    def _note(self, text: bytes | memoryview) -> None:
+        self.checksum += checksum(np.frombuffer(text, np.uint8))
+        if self._left is not None:
+            self._left -= len(text)
+        done = None
+        if self.stored:
+            raw, start, size = self.stored
+            done = (raw.tell() - start) / size
+        task_progress("", done)
+
+
+def text_shards(file: StoredFile, recipe: Recipe, size: int) -> list[TextShard]:
+    """Ranges of about `size` bytes, not yet aligned. A cut needs line ends that can be seen."""
+    start = recipe.skip_bytes
+    count = round((file.size - start) / size)
+    if count < 2 or file.packing or not (recipe.encoding == "utf-8" or recipe.line_rule):
+        return [TextShard(file, recipe, start)]
+    cuts = [start + (file.size - start) * index // count for index in range(count)]
+    return [TextShard(file, recipe, *span) for span in zip(cuts, [*cuts[1:], None], strict=True)]
