@@ -76,7 +76,7 @@ def read(
     if hasattr(data, "npartitions"):
         from vcsample_core.streaming.open import open_dask_frame
 
-        return dataset_from("data frame", open_dask_frame(data, options, client))
+        return dataset_from("data frame", open_dask_frame(data, options, client, progress))
     if hasattr(data, "iloc"):
         from vcsample_core.reading.read import read_frame
 

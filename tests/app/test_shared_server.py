@@ -81,7 +81,7 @@ def test_visitors_with_one_file_name_see_only_their_own():
 
 
 def test_a_streamed_file_is_compared_only_on_request(served, monkeypatch):
-    monkeypatch.setattr("vcsample_core.streaming.open.STREAM_FROM_BYTES", 0)
+    monkeypatch.setattr("vcsample_core.streaming.open.STREAM_LINES_FROM", 0)
     app = visit(file="shop.csv", replicate=10**6)
     assert "streamed from disk" in words(app)
     assert metric(go(app, "Dimension"), "d-index") == "1"

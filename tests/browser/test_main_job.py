@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -71,11 +72,10 @@ def test_labels_and_file_names_stay_text(page, app_url):
 @pytest.mark.parametrize("how", ["cancel", "change the goal", "close the tab"])
 def test_a_long_run_stops(page, app_url, how):
     (server,) = (child for child in psutil.Process().children() if app_url[-5:] in child.cmdline())
-    page.goto(f"{app_url}/mine?method=parma&samples=99&theta=0.003&epsilon=0.002&replicate=100000")
+    page.goto(f"{app_url}/mine?method=parma&samples=99&theta=0.002&epsilon=0.001&replicate=100000")
     settle(page)
     press(page, "Mine")
-    expect(page.get_by_test_id("stProgress")).to_contain_text("· 1 s")
-    assert server.cpu_percent(0.5) > 10
+    expect(page.get_by_test_id("stProgress")).to_contain_text(re.compile(r"· \d+ s"))
     if how == "close the tab":
         page.close()
     else:

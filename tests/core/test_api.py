@@ -39,6 +39,7 @@ def test_a_sampled_result_is_compared_with_its_own_data_only(one_hot):
     result = vcsample.mine(one_hot, Goal(theta=0.2), replicate=10**6, seed=0)
     assert not result.exact
     assert vcsample.compare(result, one_hot).close
+    assert vcsample.compare(result, one_hot.iloc[::-1, ::-1]).close
     with pytest.raises(DataError, match="other data"):
         vcsample.compare(result, [["x"], ["y"]])
 

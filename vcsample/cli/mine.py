@@ -11,16 +11,18 @@ from vcsample.cli.options import JsonFlag, MaxPatterns, Opener, Replicate, Seed,
 from vcsample.cli.terminal import print_json, print_table, progress_bar, tell, tell_notes
 from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal, whole_number
 from vcsample_core.output import check_output, write_whole
-from vcsample_core.progress import Stopwatch
+from vcsample_core.progress import Progress, Stopwatch
 from vcsample_core.results.promise import proof
 from vcsample_core.sizing.majority import DEFAULT_SAMPLES
 from vcsample_core.text import listed
 
 if TYPE_CHECKING:
+    from vcsample_core.data.dataset import Dataset
     from vcsample_core.results.comparison import Comparison
     from vcsample_core.results.result import Result
 
 TABLE_ROWS = 30
+REPORT = ".html"
 
 
 @options.with_groups(goal=options.goal_options, opener=options.reading_options)
@@ -51,7 +53,7 @@ def mine(
         int | None, typer.Option(help=f"Print this many patterns; {TABLE_ROWS} in a table.")
     ] = None,
     output: Annotated[
-        Path | None, typer.Option(help="Write every pattern: .csv, .xlsx, .parquet or .json.")
+        Path | None, typer.Option(help="Write a .csv, .xlsx, .parquet, .json or .html file.")
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -64,7 +66,7 @@ def mine(
 
     whole_number("--limit", limit or 0, least=0)
     if output is not None:
-        check_output(output, FORMATS, source)
+        check_output(output, [*FORMATS, REPORT], source)
 
     watch, comparison = Stopwatch(), None
     with progress_bar() as progress:
@@ -92,18 +94,29 @@ def mine(
                 exact = comparing.exact_patterns(data, goal, max_patterns, progress)
                 comparison = comparing.compare(result.patterns, goal, data, exact, progress)
                 watch.lap("compare")
-    tell_notes(result.notes)
-    result = replace(
-        result, notes=dataset.notes + result.notes, seconds=watch.seconds | result.seconds
-    )
+            result = replace(result, seconds=watch.seconds | result.seconds)
+            noted = replace(result, notes=dataset.notes + result.notes)
+            if output is not None and output.suffix.lower() == REPORT:
+                write_whole(output, [_report(result, dataset, comparison, progress)])
+            elif output is not None:
+                write_whole(output, [FORMATS[output.suffix.lower()].write(noted, comparison)])
 
+    tell_notes(result.notes)
     if output is not None:
-        write_whole(output, [FORMATS[output.suffix.lower()].write(result, comparison)])
         tell(f"Wrote {output}.")
     if as_json:
-        print_json(result_summary(result, comparison, limit))
+        print_json(result_summary(noted, comparison, limit))
     else:
         _print_result(result, comparison, TABLE_ROWS if limit is None else limit)
+
+
+def _report(
+    result: "Result", dataset: "Dataset", comparison: "Comparison | None", progress: Progress
+) -> bytes:
+    from vcsample_core.data.profile import profile_source
+    from vcsample_ui.report import html_report
+
+    return html_report(result, dataset, profile_source(dataset.source, progress), comparison)
 
 
 def _print_result(result: "Result", comparison: "Comparison | None", limit: int) -> None:

@@ -1,7 +1,7 @@
 """`vcsample profile`."""
 
 from vcsample.cli.options import JsonFlag, Opener, SourceArgument, reading_options, with_groups
-from vcsample.cli.terminal import print_facts, print_json, progress_bar
+from vcsample.cli.terminal import print_facts, print_json, progress_bar, tell_notes
 
 
 @with_groups(opener=reading_options)
@@ -11,8 +11,11 @@ def profile(source: SourceArgument, opener: Opener, as_json: JsonFlag = False) -
 
     with progress_bar() as progress, opener.open(source, progress) as (dataset, _):
         found = profile_source(dataset.source, progress)
+    later_notes = [note for note in found.notes if note not in dataset.notes]
+    tell_notes(later_notes)
     if as_json:
-        print_json(found.summary() | {"layout": dataset.layout, "notes": list(dataset.notes)})
+        notes = [*dataset.notes, *later_notes]
+        print_json(found.summary() | {"layout": dataset.layout, "notes": notes})
         return
     print_facts(
         {

@@ -1,7 +1,7 @@
 """A dataset at a glance: its counts and its dimension."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -10,6 +10,9 @@ from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.source import Source
 from vcsample_core.dimension.index import Dimension
 from vcsample_core.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from vcsample_core.streaming.source import StreamedSource
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +25,7 @@ class Profile:
     dimension: Dimension
     item_counts: Integers = field(repr=False)
     length_counts: Integers = field(repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)  # What only a full pass could tell.
 
     @property
     def max_length(self) -> int:
@@ -52,13 +56,13 @@ class Profile:
 
 def profile_source(source: Source, progress: Progress = silent) -> Profile:
     distinct = None
+    notes: tuple[str, ...] = ()
     if isinstance(source, Baskets):
         distinct, item_counts = len(source.merged()), source.item_counts()
         length_counts = np.bincount(source.lengths, source.weights).astype(np.int64)
     else:
-        survey = source.survey(progress)  # type: ignore[attr-defined]
-        item_counts, length_counts = survey.item_counts, survey.length_counts
+        survey = cast("StreamedSource", source).survey(progress)
+        item_counts, length_counts, notes = survey.item_counts, survey.length_counts, survey.notes
     items = int(np.count_nonzero(item_counts))
-    return Profile(
-        source.n, distinct, items, source.dimension(progress), item_counts, length_counts
-    )
+    dimension = source.dimension(progress)
+    return Profile(source.n, distinct, items, dimension, item_counts, length_counts, notes)

@@ -1,18 +1,19 @@
 """A result beside the exact one: each pattern's error, and each promise kept or broken."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from vcsample_core.arrays import Flags, Floats, Integers
+from vcsample_core.data.rows import tidy_rows
 from vcsample_core.data.source import Source
 from vcsample_core.errors import DataError
 from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal, as_typed
 from vcsample_core.methods.exact import solve_exactly
 from vcsample_core.methods.job import Job
-from vcsample_core.mining.patterns import Itemsets, Patterns, Rules, family_of
+from vcsample_core.mining.patterns import Patterns, Rules, family_of
 from vcsample_core.progress import Progress, silent
 from vcsample_core.results.promise import decimal, pattern_noun, tolerance
 
@@ -67,10 +68,9 @@ def compare(
     progress: Progress = silent,
 ) -> Comparison:
     """Errors are the estimate less the truth, as a share of the truth where error is relative."""
-    if patterns.labels != source.labels[: len(patterns.labels)] and len(patterns):
-        _check_same_items(family_of(patterns), source)
     if exact is None:
         exact = exact_patterns(source, goal, progress=progress)
+    patterns = _recoded(patterns, source.labels)
     family_counts = source.tally(family_of(patterns), progress).itemsets
     counts = family_counts[patterns.whole] if isinstance(patterns, Rules) else family_counts
     theta = as_typed(goal.theta)
@@ -119,12 +119,19 @@ def compare(
     )
 
 
-def _check_same_items(family: Itemsets, source: Source) -> None:
-    """Streamed data may settle on another spelling of a label, but not on another item."""
-    labels = source.labels
-    for code in np.unique(family.items).tolist():
-        if code >= len(labels) or labels[code].casefold() != family.labels[code].casefold():
-            raise DataError("This result came from other data. Compare it with the data it mined.")
+def _recoded(patterns: Patterns, labels: tuple[str, ...]) -> Patterns:
+    """Streamed data that is opened again may number, and spell, its items in another way."""
+    family = family_of(patterns)
+    if family.labels == labels[: len(family.labels)]:
+        return patterns
+    codes = {label.casefold(): code for code, label in enumerate(labels)}
+    codes |= {label: code for code, label in enumerate(labels)}
+    new_codes = [codes.get(label, codes.get(label.casefold(), -1)) for label in family.labels]
+    rows = tidy_rows(np.array(new_codes, np.int32)[family.items], family.offsets)
+    if len(rows.items) < len(family.items):
+        raise DataError("This result came from other data. Compare it with the data it mined.")
+    family = replace(family, items=rows.items, labels=labels)
+    return replace(patterns, itemsets=family) if isinstance(patterns, Rules) else family
 
 
 def _lowest_allowed(threshold: Fraction, goal: Goal) -> Fraction:
