@@ -4,10 +4,10 @@ BIN := $(VENV)/bin
 
 .PHONY: run test lint benchmark-tools
 
-run: $(VENV)/.app
+run: $(VENV)/.app $(VENV)/.kernels
 	$(BIN)/vcsample app
 
-test: $(VENV)/.test
+test: $(VENV)/.test $(VENV)/.kernels
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.test $(VENV)/.lint
@@ -19,6 +19,11 @@ benchmark-tools: $(VENV)/.benchmark
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
+
+# numba notices a change to a kernel's own file, but not to a kernel that it calls.
+$(VENV)/.kernels: $(shell grep -rl --include='*.py' '@kernel' vcsample_core) | $(BIN)/python
+	find vcsample_core -name '*.nb[ic]' -delete
+	touch $@
 
 $(VENV)/.app: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
