@@ -10,7 +10,7 @@ from vcsample_core.results.promise import counted, pattern_noun
 from vcsample_core.results.result import Result, select
 from vcsample_core.results.tables import pattern_columns
 from vcsample_core.text import listed
-from vcsample_ui.figures.style import BLUE, GREY, ORANGE, Figure, Trace, axis, figure, guide
+from vcsample_ui.figures.style import BLUE, GREY, ORANGE, PINK, Figure, Trace, axis, figure, guide
 from vcsample_ui.text import chart_text
 
 MOST_POINTS = 2000
@@ -28,10 +28,12 @@ class Plot(NamedTuple):
     caption: str
 
 
-def scatter(result: Result) -> Plot:
+def scatter(result: Result, chosen: int | None = None) -> Plot:
     """Frequency against confidence, or for itemsets against length."""
     patterns, goal = result.patterns, result.goal
     rows = _points_to_show(patterns)
+    if isinstance(patterns, Rules):
+        rows = rows[np.argsort(patterns.lifts[rows], kind="stable")]  # The highest lie on top.
     frequencies = patterns.frequencies[rows]
     shapes = [] if goal.task == "top-k" else _guides("x", goal.theta, "θ", frequencies)
     layout: dict[str, Any] = {}
@@ -57,21 +59,21 @@ def scatter(result: Result) -> Plot:
         if isinstance(patterns, Rules):
             marker |= {"color": patterns.lifts[rows[own]], "coloraxis": "coloraxis"}
         traces.append(marks(result, rows[own], frequencies[own], heights[own], marker))
-        traces[-1]["name"] = name
+        traces[-1] |= {"name": name} if name else {}
     wide = bool(frequencies.max() > 5 * frequencies.min() > 0)
     x = axis("Frequency", log=wide, tickformat="~g", **({"dtick": "D2"} if wide else {}))
     how = "the first, the most extreme and an even spread of the rest"
     return Plot(
-        figure(traces, x, y, 430, shapes=shapes, **layout),
+        figure(with_ring(traces, chosen), x, y, 400, shapes=shapes, uirevision="kept", **layout),
         f"{how_many(result, len(rows), how)} {caption}",
     )
 
 
-def matrix(result: Result) -> Plot:
+def matrix(result: Result, chosen: int | None = None) -> Plot:
     """Left sides against right sides, or for itemsets item against item."""
     patterns = result.patterns
     if isinstance(patterns, Itemsets):
-        return _pair_matrix(result, patterns)
+        return _pair_matrix(result, patterns, chosen)
     columns = _first_distinct(patterns.consequent, MATRIX_COLUMNS)
     rows = np.flatnonzero(np.isin(patterns.consequent, columns))
     lines = _first_distinct(patterns.antecedent[rows], MATRIX_ROWS)
@@ -82,7 +84,7 @@ def matrix(result: Result) -> Plot:
     names = [[listed(patterns.itemsets.names(side)) for side in part] for part in (columns, lines)]
     how = "those among the first left and right sides"
     return Plot(
-        _grid(marks(result, rows, x, y, marker), names[0], names[1], ("Then", "If", "Lift")),
+        _grid(marks(result, rows, x, y, marker), chosen, names, ("Then", "If", "Lift")),
         f"{how_many(result, len(rows), how)} Larger is more confident; darker has a higher lift.",
     )
 
@@ -98,8 +100,29 @@ def marks(result: Result, rows: Integers, x: Any, y: Any, marker: dict[str, Any]
         "hoverlabel": {"align": "left"},
         "mode": "markers",
         "marker": {"line": OUTLINE, "opacity": 0.9, **marker},
-        "unselected": {"marker": {"opacity": 0.5}},
+        "unselected": {"marker": {"opacity": 0.9}},
     }
+
+
+def with_ring(traces: list[Trace], chosen: int | None) -> list[Trace]:
+    """The traces, and a ring around the chosen pattern wherever it is drawn."""
+    spots = [
+        (trace["x"][place], trace["y"][place])
+        for trace in traces
+        for place, row in enumerate(trace.get("customdata", ()))
+        if row == chosen
+    ]
+    ring = {
+        "x": [x for x, _ in spots],
+        "y": [y for _, y in spots],
+        "mode": "markers",
+        "marker": {"symbol": "circle-open", "size": 26, "color": PINK, "line": {"width": 2.5}},
+        "unselected": {"marker": {"opacity": 1}},
+        "hoverinfo": "skip",
+        "showlegend": False,
+        "cliponaxis": False,
+    }
+    return [*traces, ring] if spots else traces
 
 
 def colour_axis(title: str) -> dict[str, Any]:
@@ -112,7 +135,7 @@ def how_many(result: Result, shown: int, which: str) -> str:
     return f"{shown:,} of {total} shown" + ("." if shown == len(result) else f": {which}.")
 
 
-def _pair_matrix(result: Result, itemsets: Itemsets) -> Plot:
+def _pair_matrix(result: Result, itemsets: Itemsets, chosen: int | None) -> Plot:
     rows = np.flatnonzero(itemsets.lengths == 2)
     if not len(rows):
         return Plot(None, "The matrix shows itemsets of two items, and there is none here.")
@@ -126,12 +149,16 @@ def _pair_matrix(result: Result, itemsets: Itemsets) -> Plot:
     names = [itemsets.labels[code] for code in items]
     how = f"the pairs among the first {len(items)} items"
     return Plot(
-        _grid(trace, names, names, ("", "", "Frequency")),
+        _grid(trace, chosen, [names, names], ("", "", "Frequency")),
         f"{how_many(result, len(rows), how)} Larger and darker is more frequent.",
     )
 
 
-def _grid(trace: Trace, columns: list[str], lines: list[str], titles: tuple[str, ...]) -> Figure:
+def _grid(
+    trace: Trace, chosen: int | None, names: list[list[str]], titles: tuple[str, ...]
+) -> Figure:
+    columns, lines = names
+
     def side(title: str, names: list[str], width: int) -> dict[str, Any]:
         ticks = [_both_ends(name, width) for name in names]
         places = list(range(len(names)))
@@ -140,7 +167,9 @@ def _grid(trace: Trace, columns: list[str], lines: list[str], titles: tuple[str,
     trace["marker"] |= {"symbol": "square", "coloraxis": "coloraxis", "opacity": 1}
     x = side(titles[0], columns, 24) | {"range": [-0.6, len(columns) - 0.4], "tickangle": -35}
     y = side(titles[1], lines, 44) | {"range": [len(lines) - 0.4, -0.6]}
-    return figure([trace], x, y, max(300, 170 + 22 * len(lines)), **colour_axis(titles[2]))
+    return figure(
+        with_ring([trace], chosen), x, y, max(300, 170 + 22 * len(lines)), **colour_axis(titles[2])
+    )
 
 
 def _both_ends(name: str, width: int) -> str:

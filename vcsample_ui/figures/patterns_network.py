@@ -1,5 +1,6 @@
 """The item network: items on a ring, joined through a mark for each pattern."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -7,20 +8,24 @@ import numpy as np
 from vcsample_core.arrays import Floats
 from vcsample_core.mining.patterns import Patterns, Rules
 from vcsample_core.results.result import Result
-from vcsample_ui.figures.patterns import Plot, colour_axis, how_many, marks
-from vcsample_ui.figures.style import GREY, Trace, figure
+from vcsample_ui.figures.patterns import Plot, colour_axis, how_many, marks, with_ring
+from vcsample_ui.figures.style import GREY, PINK, Trace, figure
 from vcsample_ui.text import chart_text
 
-MOST_PATTERNS = 40
+MOST_PATTERNS = 30
 MOST_ITEMS = 36
 ITEM_SIZE = 12
-MARK_GAP = 0.11  # In radii of the ring.
+LABEL_ROOM = 170  # Pixels, for a label of LABEL_WIDTH capitals.
+LABEL_WIDTH = 22
+HUB_PATTERNS = 8
+MARK_GAP = 0.14  # In radii of the ring.
 LINK = {"color": "rgba(138, 143, 152, 0.5)", "width": 1}
 
+Link = tuple[Floats, Floats]
 Sides = tuple[list[int], list[int]]
 
 
-def network(result: Result) -> Plot:
+def network(result: Result, chosen: int | None = None) -> Plot:
     patterns = result.patterns
     sides = _first_patterns(patterns)
     if not sides:
@@ -28,15 +33,20 @@ def network(result: Result) -> Plot:
             None, "The network shows patterns of two or more items, and there is none here."
         )
     rows = np.array(list(sides))
-    items = _ring_order(list(sides.values()))
+    uses = Counter(item for left, right in sides.values() for item in left + right)
+    items = _ring_order(list(sides.values()), uses)
     ring = dict(zip(items, _ring(len(items)), strict=True))
-    centres = _spread(np.array([_centre(ring, *pattern) for pattern in sides.values()]))
+    centres = _spread(np.array([_centre(ring, uses, *pattern) for pattern in sides.values()]))
 
-    inward: list[tuple[Floats, Floats]] = []
-    outward: list[tuple[Floats, Floats]] = []
-    for centre, (left, right) in zip(centres, sides.values(), strict=True):
+    inward: list[Link] = []
+    outward: list[Link] = []
+    lit: list[Trace] = []
+    for centre, (row, (left, right)) in zip(centres, sides.items(), strict=True):
         inward += [(ring[item], centre) for item in left]
         outward += [(centre, ring[item]) for item in right]
+        if row == chosen:
+            own = _links([(ring[item], centre) for item in left + right], arrows=False)
+            lit = [own | {"line": {"color": PINK, "width": 2.5}}]
     frequencies = patterns.frequencies[rows]
     rules = isinstance(patterns, Rules)
     marker = {
@@ -47,6 +57,7 @@ def network(result: Result) -> Plot:
         "opacity": 1,
     }
     traces = [
+        *lit,
         _links(inward, arrows=False),
         _links(outward, arrows=True),
         _items(ring, patterns.labels),
@@ -54,12 +65,15 @@ def network(result: Result) -> Plot:
     ]
     hidden = {"visible": False, "fixedrange": True}
     drawn = figure(
-        traces,
-        hidden | {"range": [-2.1, 2.1]},
-        hidden | {"range": [-1.1, 1.1]},
-        max(340, min(520, 260 + 12 * len(items))),
+        with_ring(traces, chosen),
+        hidden | {"range": [-1.05, 1.05]},
+        hidden | {"range": [-1.05, 1.05]},
+        max(340, min(520, 280 + 12 * len(items))),
+        margin={"l": LABEL_ROOM, "r": LABEL_ROOM, "t": 10, "b": 75},
         **colour_axis("Lift" if rules else "Frequency"),
     )
+    below = {"orientation": "h", "y": -0.02, "yanchor": "top", "len": 300, "title_side": "top"}
+    drawn.update_coloraxes(colorbar=below)
     which = "the first ones" if rules else "the first with two or more items"
     meaning = "a rule, with arrows to its right side" if rules else "an itemset"
     return Plot(
@@ -71,7 +85,7 @@ def network(result: Result) -> Plot:
 
 def _first_patterns(patterns: Patterns) -> dict[int, Sides]:
     """As many as stay legible. An itemset is all left side."""
-    chosen: dict[int, Sides] = {}
+    first: dict[int, Sides] = {}
     items: set[int] = set()
     for row in np.flatnonzero(patterns.lengths > 1)[:MOST_PATTERNS].tolist():
         if isinstance(patterns, Rules):
@@ -80,14 +94,14 @@ def _first_patterns(patterns: Patterns) -> dict[int, Sides]:
         else:
             left, right = patterns.row(row).tolist(), []
         items.update(left, right)
-        if chosen and len(items) > MOST_ITEMS:
+        if first and len(items) > MOST_ITEMS:
             break
-        chosen[row] = left, right
-    return chosen
+        first[row] = left, right
+    return first
 
 
-def _ring_order(sides: list[Sides]) -> list[int]:
-    """Each item is followed by the one that shares most patterns with it, so links stay short."""
+def _ring_order(sides: list[Sides], uses: Counter[int]) -> list[int]:
+    """Items that share patterns are neighbours, but hubs stand apart so their links fan out."""
     members = [{*left, *right} for left, right in sides]
     items = list(dict.fromkeys(item for left, right in sides for item in left + right))
     held = np.array([[item in pattern for pattern in members] for item in items], np.float64)
@@ -96,7 +110,11 @@ def _ring_order(sides: list[Sides]) -> list[int]:
         pull = shared[order[-1]] + shared[order].sum(axis=0) / shared.sum()
         pull[order] = -1
         order.append(int(pull.argmax()))
-    return [items[place] for place in order]
+    hubs = [item for item, count in uses.most_common() if count >= HUB_PATTERNS]
+    ring = [items[place] for place in order if items[place] not in hubs]
+    for number, hub in enumerate(hubs):
+        ring.insert(number * len(items) // len(hubs), hub)
+    return ring
 
 
 def _ring(count: int) -> Floats:
@@ -108,10 +126,12 @@ def _ring(count: int) -> Floats:
     return np.column_stack([x, y])
 
 
-def _centre(ring: dict[int, Floats], left: list[int], right: list[int]) -> Floats:
-    """Nearer the left side, which keeps a rule apart from its reverse."""
-    places = [ring[item] for item in left + right]
-    centre: Floats = 0.75 * np.average(places, 0, [1.6] * len(left) + [1] * len(right))
+def _centre(
+    ring: dict[int, Floats], uses: Counter[int], left: list[int], right: list[int]
+) -> Floats:
+    """Away from the busy items, and nearer the left side: that parts a rule from its reverse."""
+    pulls = [(1.6 if item in left else 1) / uses[item] ** 0.3 for item in left + right]
+    centre: Floats = 0.8 * np.average([ring[item] for item in left + right], 0, pulls)
     return centre
 
 
@@ -125,7 +145,7 @@ def _spread(points: Floats) -> Floats:
     return points
 
 
-def _links(ends: list[tuple[Floats, Floats]], arrows: bool) -> Trace:
+def _links(ends: list[Link], arrows: bool) -> Trace:
     path: dict[str, Any] = {
         name: [value for start, end in ends for value in (start[column], end[column], None)]
         for column, name in enumerate("xy")
@@ -148,7 +168,7 @@ def _items(ring: dict[int, Floats], labels: tuple[str, ...]) -> Trace:
         "x": x,
         "y": y,
         "mode": "markers+text",
-        "text": [chart_text(labels[item], 22) for item in ring],
+        "text": [chart_text(labels[item], LABEL_WIDTH) for item in ring],
         "textposition": ["middle right" if place > 0 else "middle left" for place in x],
         "textfont": {"size": 12},
         "cliponaxis": False,

@@ -1,0 +1,109 @@
+"""The chosen pattern, and the baskets behind it."""
+
+from typing import NamedTuple
+
+import numpy as np
+import streamlit as st
+
+from vcsample_core.arrays import Integers
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.mining.patterns import Patterns, Rules, family_of
+from vcsample_core.results.promise import counted
+from vcsample_core.results.result import Result, select
+from vcsample_core.results.supporting import evidence
+from vcsample_core.results.tables import Columns
+from vcsample_ui.display import spelled, table
+from vcsample_ui.explore.state import Shown
+from vcsample_ui.figures.errors import pattern_name
+from vcsample_ui.text import plain, shortened
+
+LISTED = 100
+
+
+class Listing(NamedTuple):
+    baskets: int
+    listed: int
+    columns: Columns
+
+
+def chosen_pattern(shown: Shown) -> None:
+    result, data, index = shown.run.result, shown.run.data, shown.chosen
+    patterns = result.patterns
+    baskets = data.source if isinstance(data.source, Baskets) else data.stand_in
+    supporting, exceptions = shown.state.cache.get(
+        ("baskets", index), lambda: _listings(baskets, patterns, index)
+    )
+    one = select(result, np.array([index]))
+    found = one.patterns
+    among = None if data.streamed else baskets.n
+    figures = [_figure(one, "frequency", found.frequencies[0], supporting.baskets, among)]
+    listings = {f"{counted(supporting.baskets, 'basket')} with it": supporting}
+    if isinstance(found, Rules):
+        among = None if data.streamed else supporting.baskets + exceptions.baskets
+        figures.append(_figure(one, "confidence", found.confidences[0], supporting.baskets, among))
+        figures.append(f"Lift **{found.lifts[0]:.3g}**")
+        listings[f"{counted(exceptions.baskets, 'exception')}, with the left side only"] = (
+            exceptions
+        )
+
+    with st.container(border=True, gap="xsmall"):
+        st.subheader(plain(shortened(pattern_name(patterns, index), 300)), anchor=False)
+        st.markdown(" · ".join(figures))
+        origin = ""
+        if data.streamed:
+            origin = f"The data is streamed, so these come from a sample of {baskets.n:,} baskets."
+        elif shown.run.settings.replicate > 1:
+            origin = f"They are counted in the data's own {baskets.n:,}, before replication."
+        for place, (title, listing) in zip(st.tabs(list(listings)), listings.items(), strict=True):
+            with place:
+                _basket_table(listing, title, origin)
+
+
+def _figure(one: Result, name: str, estimate: float, count: int, among: int | None) -> str:
+    """The estimate, beside its interval and the true value where there are any."""
+    remarks = []
+    if one.intervals:
+        low, high = (getattr(one.intervals, f"{name}_{end}")[0] for end in ("low", "high"))
+        remarks.append(f"interval {low:.4g} to {high:.4g}")
+    if among and not one.exact:
+        remarks.append(f"truly {count / among:.4g}")
+    aside = f" :gray[({', '.join(remarks)})]" if remarks else ""
+    return f"{name.capitalize()} **{estimate:.4g}**{aside}"
+
+
+def _basket_table(listing: Listing, title: str, origin: str) -> None:
+    remark = "" if listing.baskets else "There is none."
+    if listing.baskets:
+        narrow = st.column_config.NumberColumn(width=60, pinned=True)
+        # As wide as its longest cell, so that the table scrolls instead of cutting baskets off.
+        wide = st.column_config.Column(width=20 + 9 * max(map(len, listing.columns["Items"])))
+        table(
+            listing.columns,
+            title,
+            column_config={"Times": narrow, "Length": narrow, "Items": wide},
+            height=min(240, 33 * (len(listing.columns["Items"]) + 1) + 3),
+            row_height=33,
+        )
+    if listing.listed < listing.baskets:
+        remark = f"The first {listing.listed:,} of {listing.baskets:,} shown."
+    if remark or origin:
+        st.caption(f"{remark} {origin}")
+
+
+def _listings(baskets: Baskets, patterns: Patterns, index: int) -> list[Listing]:
+    side = patterns.whole[index] if isinstance(patterns, Rules) else index
+    own = set(family_of(patterns).row(side).tolist())
+    return [_listing(baskets, rows, own) for rows in evidence(baskets, patterns, index)]
+
+
+def _listing(baskets: Baskets, rows: Integers, own: set[int]) -> Listing:
+    """Each basket's items, with the pattern's own first."""
+    first = baskets.take(rows[:LISTED])
+    cells = []
+    for row in range(len(first)):
+        named = sorted((code not in own, first.labels[code]) for code in first.row(row).tolist())
+        cells.append(spelled([label for _, label in named]))
+    columns: Columns = {"Length": first.lengths, "Items": cells}
+    if first.n > len(first):
+        columns = {"Times": first.weights} | columns
+    return Listing(int(baskets.weights[rows].sum()), first.n, columns)

@@ -1,0 +1,66 @@
+"""Taking the view away: as a file, as a report, or as code."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from vcsample_core.results.export import EXCEL_ROWS, FORMATS
+from vcsample_core.results.promise import counted, pattern_noun
+from vcsample_ui.explore.state import Shown
+from vcsample_ui.reproduce import python_script, shell_command
+
+
+def download_menu(shown: Shown) -> None:
+    """Each file is made when its button is clicked."""
+    result = shown.result
+    noun, filtered = pattern_noun(result.goal), bool(shown.filters.conditions)
+    stem = f"{noun}s-filtered" if filtered else f"{noun}s"
+    files = {
+        suffix: (kind.title, kind.media_type, partial(kind.write, result, None))
+        for suffix, kind in FORMATS.items()
+    }
+    files[".html"] = "HTML report", "text/html", partial(report, shown)
+    with st.popover("Download", icon=":material/download:", disabled=not len(result)):
+        st.caption(f"{counted(len(result), noun)}{', as filtered' if filtered else ''}.")
+        for suffix, (title, media_type, write) in files.items():
+            too_long = suffix == ".xlsx" and len(result) >= EXCEL_ROWS
+            st.download_button(
+                f"{title} (too many rows)" if too_long else title,
+                write,
+                stem + suffix,
+                media_type,
+                on_click="ignore",
+                disabled=too_long,
+                width="stretch",
+            )
+
+
+def report(shown: Shown) -> bytes:
+    from vcsample_ui.report import html_report
+
+    run = shown.run
+    # The profile of streamed data is a sample's, but its dimension is known for all of it.
+    profile = replace(run.data.profile, dimension=run.data.dimension)
+    comparison = run.comparison if shown.result is run.result else None
+    return html_report(shown.result, run.data.dataset, profile, comparison, snippets(shown))
+
+
+def snippets(shown: Shown) -> dict[str, str]:
+    """By title, which says what the code leaves out."""
+    run, filters = shown.run, shown.filters
+    stream = True if run.data.streamed else None
+    command = shell_command(run.settings, stream)
+    narrowed = bool(filters.conditions) or filters.sort_by != "frequency"
+    shell = "In a shell (bash or zsh)" + (", before filtering and sorting" if narrowed else "")
+    python = "In Python" + (f", less the {filters.condensed} filter" if filters.condensed else "")
+    script = python_script(run.settings, filters, stream)
+    return ({shell: command} if command else {}) | {python: script}
+
+
+def reproduce_section(shown: Shown) -> None:
+    where = "" if shown.run.settings.origin.kind == "example" else " Run it in the data's folder."
+    st.caption(f"The seed makes it draw the same sample.{where}")
+    for title, code in snippets(shown).items():
+        st.markdown(f"**{title}**")
+        st.code(code, "python" if title.startswith("In Python") else "bash", wrap_lines=True)

@@ -1,0 +1,113 @@
+"""What a visitor has set on the Explore page. It outlives a page switch, and a new result."""
+
+import weakref
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+import numpy as np
+import streamlit as st
+
+from vcsample_core.arrays import Flags, Integers
+from vcsample_core.results.filters import CONDENSED, Filters, narrowed, passing
+from vcsample_core.results.result import Result
+from vcsample_ui.cache import MEGABYTE, BoundedCache
+from vcsample_ui.data import OpenData
+from vcsample_ui.session import Run
+from vcsample_ui.work import heavy_work
+
+Value = TypeVar("Value")
+
+QUICK_PATTERNS = 5_000  # So few are compared at once, with no turn in the queue.
+
+
+def _new_cache() -> BoundedCache:
+    return BoundedCache(max_entries=24, max_bytes=150 * MEGABYTE)
+
+
+@dataclass(eq=False)
+class Exploring:
+    """`chosen` indexes the unfiltered result. The cache holds what was worked out from it."""
+
+    data: "weakref.ref[OpenData]"
+    filters: Filters = field(default_factory=Filters)
+    has_mined: bool = False
+    tab: str | None = None
+    all_measures: bool = False
+    chosen: int | None = None
+    result: "weakref.ref[Result] | None" = None
+    cache: BoundedCache = field(default_factory=_new_cache)
+    version: int = 0  # Part of the keys of tables and plots, whose selections go stale with them.
+    resets: int = 0  # Likewise for the sliders.
+
+    def change(self, **changes: Any) -> None:
+        self.filters = replace(self.filters, **changes)
+        self.chosen, self.version = None, self.version + 1
+
+    def clear(self) -> None:
+        self.change(**vars(Filters(sort_by=self.filters.sort_by)))
+        self.resets += 1
+
+    def follow(self, result: Result) -> None:
+        if self.result is None or self.result() is not result:
+            self.result, self.cache = weakref.ref(result), _new_cache()
+            self.change()
+            self.resets += 1
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """The patterns that pass the filters: `result`, which is `rows` of the run's."""
+
+    state: Exploring
+    run: Run
+    filters: Filters
+    rows: Integers
+    result: Result
+
+    def cached(self, name: Hashable, compute: Callable[[], Value]) -> Value:
+        return self.state.cache.get((name, self.filters), compute)
+
+    def choose(self, place: int) -> None:
+        self.state.chosen = int(self.rows[place])
+
+    @property
+    def chosen(self) -> int:
+        return int(self.rows[0]) if self.state.chosen is None else self.state.chosen
+
+
+def exploring(data: OpenData) -> Exploring:
+    """Other data starts afresh, since its items are other items."""
+    state: Exploring | None = st.session_state.get("exploring")
+    if state is None or state.data() is not data:
+        earlier, state = state, Exploring(weakref.ref(data))
+        if earlier is not None:
+            state.version, state.resets = earlier.version, earlier.resets
+        st.session_state["exploring"] = state
+    return state
+
+
+def apply_filters(state: Exploring, run: Run) -> Shown:
+    result = run.result
+    filters = state.filters.fitted(result)
+
+    def compute() -> tuple[Integers, Result]:
+        kind = filters.condensed
+        condensed = state.cache.get(kind, lambda: _condense(state, result, kind)) if kind else None
+        rows = passing(result, filters, condensed)
+        return rows, narrowed(result, filters, rows)
+
+    if not filters.conditions and filters.sort_by == "frequency":
+        return Shown(state, run, filters, np.arange(len(result)), result)
+    return Shown(state, run, filters, *state.cache.get(filters, compute))
+
+
+def _condense(state: Exploring, result: Result, kind: str) -> Flags:
+    if len(result) <= QUICK_PATTERNS:
+        return CONDENSED[kind](result.patterns)
+    # The filter is off while the work runs, so that work that is cancelled does not start again.
+    state.filters = replace(state.filters, condensed=None)
+    with heavy_work(f"Finding the {kind} patterns") as progress:
+        flags = CONDENSED[kind](result.patterns, progress)
+    state.filters = replace(state.filters, condensed=kind)
+    return flags
