@@ -45,8 +45,8 @@ with st.container():
         )
     if data.streamed:
         st.info(
-            "This data is streamed from disk. The item count, the baskets and the charts on this "
-            f"page come from a sample of {data.stand_in.n:,} baskets.",
+            "This data is streamed from disk. The item count and the charts on this page "
+            f"come from a sample of {data.stand_in.n:,} baskets.",
             icon=":material/stream:",
         )
 reading_section(view.session, data)

@@ -22,11 +22,13 @@ from vcsample_core.progress import Progress, silent
 from vcsample_core.reading.read import read_bytes
 from vcsample_core.results.advice import stand_in
 from vcsample_core.results.comparison import exact_patterns
+from vcsample_core.streaming.source import StreamedSource
 from vcsample_ui.cache import MEGABYTE, BoundedCache
 from vcsample_ui.folder import allowed_path, version_of, without_folder
 from vcsample_ui.launch import cluster_client
 from vcsample_ui.settings import Origin, exact_key
 
+HEAD_BASKETS = 20
 SLIDER_K = 1000
 GUESS_PATTERNS = 200_000
 
@@ -43,6 +45,7 @@ class OpenData:
 
     dataset: Dataset
     dimension: Dimension
+    head: Baskets
     stand_in: Baskets
     profile: Profile
     cache: BoundedCache = field(default_factory=lambda: BoundedCache(256, 150 * MEGABYTE))
@@ -128,7 +131,10 @@ def _read(origin: Origin, content: bytes | None, progress: Progress) -> OpenData
         dataset = open_dataset(EXAMPLE_PREFIX + origin.name, origin.reading, progress=progress)
     source = dataset.source
     sample = stand_in(source, progress)
-    if isinstance(source, Baskets):
-        profile = profile_source(source, progress)
-        return OpenData(dataset, profile.dimension, sample, profile)
-    return OpenData(dataset, source.dimension(progress), sample, profile_source(sample, progress))
+    if isinstance(source, StreamedSource):
+        head, dimension = source.head(HEAD_BASKETS), source.dimension(progress)
+        return OpenData(dataset, dimension, head, sample, profile_source(sample, progress))
+    assert isinstance(source, Baskets)
+    head = source.take(np.arange(min(HEAD_BASKETS, len(source))))
+    profile = profile_source(source, progress)
+    return OpenData(dataset, profile.dimension, head, sample, profile)

@@ -15,6 +15,7 @@ def mine_now(view: View) -> Run:
     """The result also becomes the session's `run`. On an error, the earlier one stays."""
     settings, data = view.settings, view.require_data()
     with heavy_work("Mining") as progress:
+        progress("Loading the miner (compiled once, on first use)", None)
         warm_up()
         result = run(
             data.source.replicate(settings.replicate),

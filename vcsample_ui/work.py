@@ -5,6 +5,7 @@ the visitor clicks Cancel, changes a setting, leaves the page or closes the tab,
 progress is also what stops the work.
 """
 
+import math
 import os
 import time
 from collections.abc import Iterator
@@ -33,7 +34,7 @@ def heavy_work(title: str) -> Iterator[Progress]:
     with area.container(horizontal=True, vertical_alignment="bottom"):
         bar = st.progress(0.0, title)
         st.button("Cancel", key=f"cancel:{title}", on_click=_give_up, icon=":material/close:")
-    start = drawn = time.monotonic()
+    start, drawn = time.monotonic(), -math.inf
 
     def waiting(place: int) -> None:
         bar.progress(0.0, f"{title}: waiting for other runs, at place {place} in the queue")

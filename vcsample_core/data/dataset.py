@@ -22,7 +22,7 @@ class Dataset:
     layout: str
     notes: tuple[str, ...]
     source: Source = field(repr=False)
-    reading: Reading | None = field(default=None, repr=False)
+    reading: Reading | StreamedReading | None = field(default=None, repr=False)
 
     @property
     def baskets(self) -> int:
@@ -30,9 +30,8 @@ class Dataset:
 
 
 def dataset_from(name: str, reading: Reading | StreamedReading) -> Dataset:
-    if isinstance(reading, Reading):
-        return Dataset(name, reading.layout, reading.notes, reading.baskets, reading)
-    return Dataset(name, reading.layout, reading.notes, reading.source)
+    source: Source = reading.baskets if isinstance(reading, Reading) else reading.source
+    return Dataset(name, reading.layout, reading.notes, source, reading)
 
 
 def open_dataset(

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from vcsample_core.data.dataset import Dataset
 from vcsample_core.errors import SettingError
 from vcsample_core.reading.options import LAYOUTS, NO_COLUMN, SEPARATORS, ReadOptions
 from vcsample_core.reading.read import Reading
@@ -16,7 +17,6 @@ from vcsample_ui.session import Request, Session
 from vcsample_ui.text import plain, shortened
 from vcsample_ui.widgets import showing
 
-PREVIEW_ROWS = 20
 MOST_CHOICES = 2000
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "shift_jis", "gb18030", "euc_kr")
 
@@ -38,42 +38,41 @@ def refusal(session: Session) -> None:
 def reading_section(session: Session, data: OpenData) -> None:
     request, reading = session.opened, data.dataset.reading
     assert request is not None
-    if request.origin.kind == "example":
+    if reading is None:
         st.caption(plain(" ".join(data.dataset.notes)))
         _first_baskets(data)
         return
-    if data.dataset.notes:
-        st.markdown("\n".join(f"- {plain(note)}" for note in data.dataset.notes))
-    if reading is None:
+    st.markdown("\n".join(f"- {plain(note)}" for note in data.dataset.notes))
+    raw, parsed = st.columns(2)
+    with raw:
+        rows = [printable(shortened(row.replace("\t", " ⇥ "), 400)) for row in reading.raw_rows]
+        table({"Rows as found": rows}, "The first rows of the file", height=_height(rows))
+    with parsed:
         _first_baskets(data)
-    else:
-        raw, parsed = st.columns(2)
-        with raw:
-            rows = [printable(shortened(row.replace("\t", " ⇥ "), 400)) for row in reading.raw_rows]
-            table({"Rows as found": rows}, "The first rows of the file", height=250)
-        with parsed:
-            _first_baskets(data)
     with st.expander("How it is read", expanded=True):
-        _Controls(session, request, reading, "open").draw()
+        _Controls(session, request, data.dataset, "open").draw()
 
 
 def _first_baskets(data: OpenData) -> None:
-    baskets = data.stand_in if data.dataset.reading is None else data.dataset.reading.baskets
-    rows = range(min(PREVIEW_ROWS, len(baskets)))
-    title = (
-        "The first baskets" if data.dataset.reading or baskets is data.source else "Some baskets"
-    )
-    texts = [shortened(spelled(baskets.basket(row)), 2000) for row in rows]
-    table({title: texts}, title, height=min(250, 36 * (len(rows) + 1)))
+    baskets = data.head
+    texts = [shortened(spelled(basket), 2000) for basket in baskets.to_lists()]
+    table({"The first baskets": texts}, "The first baskets", height=_height(texts))
+
+
+def _height(rows: list[str]) -> int:
+    return min(250, 36 * (len(rows) + 1))
 
 
 class _Controls:
     """Each shows what was detected or chosen, and a change reads the data again at once."""
 
     def __init__(
-        self, session: Session, request: Request, reading: Reading | None, name: str
+        self, session: Session, request: Request, dataset: Dataset | None, name: str
     ) -> None:
+        reading = dataset.reading if dataset else None
         self.session, self.request, self.reading, self.name = session, request, reading, name
+        self.sheets = reading.sheets if isinstance(reading, Reading) else ()
+        self.labels = dataset.source.labels[:MOST_CHOICES] if dataset else ()
         self.shown = reading.options if reading else request.origin.reading
         self.columns = reading.columns[:MOST_CHOICES] if reading else ()
 
@@ -82,8 +81,8 @@ class _Controls:
         with st.container(horizontal=True):
             layouts = "\n".join(f"- **{name}**: {about}" for name, about in LAYOUTS.items())
             self._one("Layout", "layout", list(LAYOUTS), help=layouts)
-            if self.reading is None or self.reading.sheets:
-                self._one("Sheet", "sheet", self.reading.sheets if self.reading else (), typed=True)
+            if self.reading is None or self.sheets:
+                self._one("Sheet", "sheet", self.sheets, typed=True)
             if self.reading is None or self.shown.separator:
                 self._one("Separator", "separator", list(separators), separators)
             if self.reading is None or self.shown.encoding:
@@ -97,8 +96,7 @@ class _Controls:
             if self.reading is None or self.shown.layout == "long":
                 quantities = [NO_COLUMN, *self.columns]
                 self._one("Quantity column", "quantity_column", quantities, typed=True)
-            labels = self.reading.baskets.labels[:MOST_CHOICES] if self.reading else ()
-            self._several("Items to exclude", "exclude", sorted(labels))
+            self._several("Items to exclude", "exclude", sorted(self.labels))
             st.checkbox("Keep letter case", **self._showing("keep_case", self.shown.keep_case))
         if self.request.origin.reading != ReadOptions():
             st.button(
