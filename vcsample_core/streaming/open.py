@@ -27,7 +27,7 @@ from vcsample_core.streaming.tables import FrameShard, frame_recipe
 STREAM_LINES_FROM = 2**25
 STREAM_OTHERS_FROM = 2**27  # Their first pass costs as much as loading, so it waits for memory.
 PACKED_GROWTH = 5  # A guess at how much larger gzip or Parquet is as text.
-NOTED_BASKETS = 10_000
+NOTED_BASKETS = 2_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Integers
+from vcsample_core.arrays import Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.rows import Rows, join_rows, tidy_rows
 from vcsample_core.dimension.bound import keep_long_baskets
@@ -13,11 +13,11 @@ from vcsample_core.mining.counting import count_itemsets
 from vcsample_core.reading.notes import Event
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.parts import Part, check_basket_length
-from vcsample_core.streaming.lexicon import Lexicon
+from vcsample_core.streaming.lexicon import Lexicon, Mentions
 from vcsample_core.streaming.runner import task_progress
 from vcsample_core.streaming.shards import Choice, Shard, take_rows
 
-LONGEST_PER_BLOCK = 100
+LONGEST_PER_SHARD, LONGEST_PER_BLOCK = 500, 10
 
 
 def first_baskets(shard: Shard, wanted: int) -> list[Part]:
@@ -58,22 +58,24 @@ def long_baskets(shard: Shard, options: ReadOptions, shortest: int | None) -> tu
 
     def choose(bounds: Integers) -> Choice:
         nonlocal unparsed
+        few = max(LONGEST_PER_BLOCK, LONGEST_PER_SHARD * len(bounds) // max(shard.n, 1))
         if shortest is not None:
             rows = np.flatnonzero(bounds >= shortest)
-        elif len(bounds) > LONGEST_PER_BLOCK:
-            edge = int(np.partition(bounds, -LONGEST_PER_BLOCK)[-LONGEST_PER_BLOCK])
+        elif len(bounds) > few:
+            edge = int(np.partition(bounds, -few)[-few])
             longer, equal = np.flatnonzero(bounds > edge), np.flatnonzero(bounds == edge)
-            rows = np.union1d(longer, equal[:LONGEST_PER_BLOCK])
-            unparsed = max(unparsed, edge - (len(equal) <= LONGEST_PER_BLOCK))
+            rows = np.sort(np.append(longer, equal[:few]))
+            unparsed = max(unparsed, edge - (len(equal) <= few))
         else:
             rows = np.arange(len(bounds))
         return Choice(rows, np.ones(len(rows), np.int64))
 
-    lexicon = Lexicon(options)
+    mentions = Mentions(Lexicon(options))
     kept = Rows(np.zeros(0, np.int32), np.zeros(1, np.int64))
     for part, _ in shard.picked(choose):
-        kept, _ = keep_long_baskets(_unlabelled(join_rows([kept, _rows(part, lexicon)]), lexicon))
-    labels, _ = lexicon.summary()
+        rows = join_rows([kept, item_rows(part, mentions)])
+        kept, _ = keep_long_baskets(_unlabelled(rows, mentions.lexicon))
+    labels = mentions.commonest()
     summary = Part(kept.items, kept.offsets, labels, np.zeros(len(labels), np.int64), Counter())
     return take_rows(summary, np.arange(len(summary))), unparsed
 
@@ -95,28 +97,22 @@ def count_shard(
 ) -> ShardCounts:
     """Parse every basket. Code `c` of the `itemsets` is the item `labels[c]`."""
     lexicon = Lexicon(options)
-    lexicon.add(labels)
+    lexicon.places(labels)
+    mentions = Mentions(lexicon)
     counts = np.zeros(len(itemsets), np.int64)
     item_counts, length_counts = np.zeros(len(labels), np.int64), np.zeros(0, np.int64)
     events = Counter[Event]()
     for part in shard.parts():
-        baskets = _unlabelled(_rows(part, lexicon), lexicon)
+        baskets = _unlabelled(item_rows(part, mentions), lexicon)
         if len(itemsets) and len(baskets.items):
             counts += count_itemsets(baskets, itemsets, _only_cancel)
         item_counts = add_counts(item_counts, np.bincount(baskets.items, minlength=len(lexicon)))
         length_counts = add_counts(length_counts, np.bincount(baskets.lengths))
         events.update(part.events)
     check_basket_length(len(length_counts) - 1, "One basket")
-    met = np.flatnonzero(lexicon.uses)
-    spellings = lexicon.spellings
-    return ShardCounts(
-        counts,
-        tuple(spellings[place] for place in met.tolist()),
-        lexicon.uses[met],
-        np.append(item_counts, 0)[lexicon.codes[met]],  # The code -1 is in no basket.
-        length_counts,
-        events,
-    )
+    spellings, uses, items = mentions.met()
+    of_spellings = np.append(item_counts, 0)[items]  # The code -1 is in no basket.
+    return ShardCounts(counts, spellings, uses, of_spellings, length_counts, events)
 
 
 def add_counts(first: Integers, second: Integers) -> Integers:
@@ -130,9 +126,8 @@ def add_counts(first: Integers, second: Integers) -> Integers:
     return total
 
 
-def _rows(part: Part, lexicon: Lexicon) -> Rows:
-    codes: Codes = lexicon.add(part.spellings, part.uses)
-    return tidy_rows(codes[part.codes], part.offsets)
+def item_rows(part: Part, mentions: Mentions) -> Rows:
+    return tidy_rows(mentions.add(part.spellings, part.uses)[part.codes], part.offsets)
 
 
 def _unlabelled(rows: Rows, lexicon: Lexicon) -> Baskets:

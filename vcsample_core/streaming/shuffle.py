@@ -29,7 +29,9 @@ def group_on_cluster(
     all_events = dask.delayed(sum)([events for _, events in decoded], Counter())
     *held, events = client.persist([*grouped, all_events], optimize_graph=False)
     sizes = map_tasks(_size, held, client, progress, "Grouping the rows into baskets")
-    [decoding] = map_tasks(Counter[Event], [events], client, progress, "Grouping the rows into baskets")
+    [decoding] = map_tasks(
+        Counter[Event], [events], client, progress, "Grouping the rows into baskets"
+    )
     shards: list[Shard] = [LazyShard(lazy, n) for lazy, (n, _) in zip(held, sizes, strict=True)]
     return shards, sum((grouping for _, grouping in sizes), decoding)
 

@@ -11,17 +11,17 @@ import numpy as np
 
 from vcsample_core.arrays import Integers
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.rows import Rows, join_rows, tidy_rows
+from vcsample_core.data.rows import Rows, join_rows
 from vcsample_core.data.source import Tally
 from vcsample_core.dimension.bound import keep_long_baskets
 from vcsample_core.dimension.index import Dimension, measure_dimension
 from vcsample_core.goal import replicated_size
 from vcsample_core.progress import Progress, silent
-from vcsample_core.reading.notes import Event, event_notes
+from vcsample_core.reading.notes import Event, count_of, event_notes
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.parts import Part
 from vcsample_core.streaming import passes
-from vcsample_core.streaming.lexicon import Lexicon, SharedItems
+from vcsample_core.streaming.lexicon import Lexicon, Mentions
 from vcsample_core.streaming.runner import Client, each_answer
 from vcsample_core.streaming.shards import LazyShard, Shard
 
@@ -43,7 +43,7 @@ class Survey:
 class _Known:
     """What passes have found. Two threads may both find it, and they find the same."""
 
-    items: SharedItems
+    lexicon: Lexicon
     dimension: Dimension | None = None
     survey: Survey | None = None
 
@@ -66,11 +66,11 @@ class StreamedSource:
         cls, shards: Iterable[Shard], options: ReadOptions, size_bytes: int, client: Client | None
     ) -> "StreamedSource":
         kept = tuple(shards)
-        known = _Known(SharedItems(options))
+        known = _Known(Lexicon(options))
         return cls(kept, options, size_bytes, client, known, 1, sum(shard.n for shard in kept))
 
     def __repr__(self) -> str:
-        return f"<StreamedSource: {self.n:,} baskets in {len(self.shards):,} parts>"
+        return f"<StreamedSource: {self.n:,} baskets in {count_of(len(self.shards), 'part')}>"
 
     @property
     def n(self) -> int:
@@ -78,7 +78,7 @@ class StreamedSource:
 
     @property
     def labels(self) -> tuple[str, ...]:
-        return self.known.items.labels
+        return self.known.lexicon.labels
 
     def replicate(self, times: int) -> "StreamedSource":
         replicated_size(self.n, times)
@@ -96,9 +96,9 @@ class StreamedSource:
                 [found] = self._each(passes.first_baskets, [(shard, rows)], progress, "Reading")
                 parts += found
                 rows -= shard.n
-        lexicon = Lexicon(self.options)
-        head = self._assemble(((part, np.ones(len(part), np.int64)) for part in parts), lexicon)
-        return head, lexicon.summary()[1]
+        mentions = Mentions(self.known.lexicon)
+        head = self._assemble(((part, np.ones(len(part), np.int64)) for part in parts), mentions)
+        return head, mentions.notes()
 
     def draw(self, size: int, rng: np.random.Generator, progress: Progress = silent) -> Baskets:
         """`size` baskets, uniformly with replacement: how many from each shard, and then which."""
@@ -145,48 +145,45 @@ class StreamedSource:
         return long if unparsed < shortest else find(shortest, long)[0]
 
     def _count(self, itemsets: Rows, progress: Progress, stage: str) -> tuple[Integers, Survey]:
-        items = self.known.items
+        labels = self.labels
         used, renumbered = np.unique(itemsets.items, return_inverse=True)
         work = partial(
             passes.count_shard,
             options=self.options,
             itemsets=Rows(renumbered.astype(np.int32), itemsets.offsets),
-            labels=tuple(items.labels[code] for code in used.tolist()),
+            labels=tuple(labels[code] for code in used.tolist()),
         )
         counts = np.zeros(len(itemsets), np.int64)
         item_counts = length_counts = np.zeros(0, np.int64)
-        lexicon, events = Lexicon(self.options), Counter[Event]()
+        mentions, events = Mentions(self.known.lexicon), Counter[Event]()
         tasks = [(shard,) for shard in self.shards]
         with closing(self._each(work, tasks, progress, stage)) as answers:
             for found in answers:
-                codes = items.codes(found.spellings)
+                codes = mentions.add(found.spellings, found.uses)
                 in_shard = np.zeros(codes.max(initial=-1) + 1, np.int64)
                 in_shard[codes[codes >= 0]] = found.item_counts[codes >= 0]
                 counts += found.itemsets
                 item_counts = passes.add_counts(item_counts, in_shard)
                 length_counts = passes.add_counts(length_counts, found.length_counts)
-                lexicon.add(found.spellings, found.uses)
                 events.update(found.events)
         if self.known.survey is None:
-            labels, label_notes = lexicon.summary()
-            items.settle(labels)
-            mentions = int(lexicon.uses[lexicon.codes >= 0].sum())
-            events[Event.REPEATED_ITEM] = mentions - int(item_counts.sum())
+            self.known.lexicon.settle(mentions.commonest())
+            _, uses, items = mentions.met()
+            events[Event.REPEATED_ITEM] = int(uses[items >= 0].sum() - item_counts.sum())
             events[Event.EMPTY_BASKET] = int(length_counts[:1].sum())
-            notes = (*event_notes(events), *label_notes)
+            notes = (*event_notes(events), *mentions.notes())
             self.known.survey = Survey(item_counts, length_counts, notes)
         return counts, self.known.survey
 
     def _assemble(
-        self, pieces: Iterable[tuple[Part, Integers]], lexicon: Lexicon | None = None
+        self, pieces: Iterable[tuple[Part, Integers]], mentions: Mentions | None = None
     ) -> Baskets:
         """Labels are spelled as in these baskets, so that earlier passes leave no trace on them."""
-        lexicon = Lexicon(self.options) if lexicon is None else lexicon
+        mentions = mentions or Mentions(self.known.lexicon)
         # Buffers grow in place, where joining arrays would hold the sample twice.
         items, offsets, weights = bytearray(), bytearray(8), bytearray()
         for part, part_weights in pieces:
-            lexicon.add(part.spellings, part.uses)
-            rows = tidy_rows(self.known.items.codes(part.spellings)[part.codes], part.offsets)
+            rows = passes.item_rows(part, mentions)
             offsets.extend((rows.offsets[1:] + len(items) // 4).data)
             items.extend(rows.items.data)
             weights.extend(part_weights.astype(np.int64).data)
@@ -194,7 +191,7 @@ class StreamedSource:
             np.frombuffer(items, np.int32),
             np.frombuffer(offsets, np.int64),
             np.frombuffer(weights, np.int64),
-            self.known.items.spelled_as(lexicon.summary()[0]),
+            mentions.commonest(),
         )
 
     def _each(

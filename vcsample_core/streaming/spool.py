@@ -73,7 +73,6 @@ def group_on_disk(
     settings: dict[str, Any] = {
         "threads": threads,
         "memory_limit": f"{MEGABYTES_PER_THREAD * max(2, threads)}MiB",
-        "preserve_insertion_order": False,
         "autoinstall_known_extensions": False,
     }
     try:
@@ -139,9 +138,12 @@ def _sort(database: Any, buckets: int, progress: Progress) -> tuple[list[Shard],
 
 def _each_bucket(batches: Any) -> Iterator[Any]:
     waiting: list[Any] = []
-    current = None
+    current = 0
     for batch in batches:
-        numbers, starts, sizes = np.unique(batch["bucket"], return_index=True, return_counts=True)
+        buckets = np.asarray(batch["bucket"])
+        if (np.diff(buckets, prepend=current) < 0).any():  # It would split baskets silently.
+            raise DataError("DuckDB gave sorted rows out of order. Install another version of it.")
+        numbers, starts, sizes = np.unique(buckets, return_index=True, return_counts=True)
         for number, start, size in zip(numbers, starts, sizes, strict=True):
             if waiting and number != current:
                 yield pa.Table.from_batches(waiting)

@@ -21,6 +21,7 @@ from vcsample_core.streaming.shards import CHANGED, Choose, count_parts, pick_de
 from vcsample_core.streaming.storage import StoredFile
 
 DECODE_BYTES = 2**22  # Decoding pays for each distinct spelling, so it prefers large blocks.
+FIRST_BYTES = 2**18  # Often the first rows are all that is wanted.
 
 _LINE_END = re.compile(rb"\r\n?|\n")
 
@@ -153,6 +154,7 @@ class _Span:
         self.stored: tuple[Any, int, int] | None = None
 
     def read(self, size: int) -> bytes:
+        size = size if self.checksum else min(size, FIRST_BYTES)
         text: bytes = self._stream.read(size if self._left is None else min(size, self._left))
         self._note(text)
         return text
