@@ -8,6 +8,7 @@ import argparse
 import math
 import statistics
 import sys
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -15,12 +16,17 @@ import numpy as np
 from benchmarks.common import print_table, public_file
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.examples import load_example
+from vcsample_core.data.rows import Rows
+from vcsample_core.data.source import Tally
 from vcsample_core.goal import Goal
 from vcsample_core.methods import vc
 from vcsample_core.methods.certified import rounds
 from vcsample_core.methods.certified.estimate import estimate_size
+from vcsample_core.methods.certified.tolerance import allowance
 from vcsample_core.methods.job import Job
-from vcsample_core.mining.patterns import Patterns
+from vcsample_core.mining.miner import Miner
+from vcsample_core.mining.patterns import Itemsets, Patterns
+from vcsample_core.progress import Progress, silent
 from vcsample_core.reading.read import read_path
 from vcsample_core.results.comparison import compare, exact_patterns
 
@@ -60,14 +66,31 @@ def describe(goal: Goal) -> str:
     return f"{task}, {goal.error} {goal.epsilon}"
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class Counted(Baskets):
+    """Baskets that look their counts up, since the floor compares thousands of samples with them.
+
+    An itemset that `known` lacks is too rare to be reported, so calling its count 0 does no harm.
+    """
+
+    known: Itemsets
+
+    def tally(self, itemsets: Rows, progress: Progress = silent) -> Tally:
+        counts = np.append(self.known.counts, 0)[self.known.find(itemsets)]
+        return Tally(counts, np.zeros(0, np.int64))
+
+
 def floor(baskets: Baskets, goal: Goal, exact: Patterns, near: float, runs: int) -> int:
     """Bisect to within 4% on the size of a sample that is mined at the VC method's thresholds."""
+    threshold = exact.frequencies.min() if goal.task == "top-k" else goal.theta
+    known = Miner().itemsets(baskets, int((threshold - allowance(goal, threshold)) * baskets.n))
+    counted = Counted(baskets.items, baskets.offsets, baskets.weights, baskets.labels, known)
 
     def is_enough(size: int) -> bool:
         failures = 0
         for seed in range(runs):
             sampled = vc.solve_with_size(Job(baskets, goal, np.random.default_rng(seed)), size)
-            failures += not compare(sampled.patterns, goal, baskets, exact).close
+            failures += not compare(sampled.patterns, goal, counted, exact).close
             if failures > goal.delta * runs:
                 return False
         return True

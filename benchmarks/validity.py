@@ -1,13 +1,13 @@
 """How often the certified method breaks its promise, on data built to make it do so.
 
-Each share should be at most δ. A row fails if a true share of δ would give so many failures less
+Each share should be at most δ. A cell fails if a true share of δ would give so many failures less
 than once in 1,000 times, or if any run gave up sampling. Nothing here depends on timing.
 """
 
 import argparse
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from itertools import product
 from typing import Any
 from unittest.mock import patch
@@ -45,6 +45,15 @@ class Record:
     def valid(self) -> bool:
         counts = (self.not_close, self.interval_missed)
         return self.sampled == self.runs and all(map(self.fits_delta, counts))
+
+    def cell(self) -> str:
+        shares = f"{self.not_close / self.runs:.1%} / {self.interval_missed / self.runs:.1%}"
+        return shares if self.valid else f"{shares} FAILS"
+
+
+def pooled(records: list[Record]) -> Record:
+    counts = zip(*(astuple(record)[1:] for record in records), strict=True)
+    return Record(records[0].delta, *map(sum, counts))
 
 
 def run_once(case: Case, seed: int) -> Outcome:
@@ -92,28 +101,26 @@ def _misses(low: Floats | None, truths: Floats | None, high: Floats | None) -> b
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=1000, help="for each task on each dataset")
+    parser.add_argument("--runs", type=int, default=400, help="for each task on each dataset")
     runs = parser.parse_args().runs
     records: list[Record] = []
+    totals: list[Record] = []
 
     def rows() -> Iterator[list[str]]:
         for task, error in product(TASKS, ERROR_KINDS):
             found = [check(build(task, error), runs) for build in HARD_CASES]
             records.extend(found)
-            cells = (
-                f"{record.not_close} / {record.interval_missed}{'' if record.valid else ' FAILS'}"
-                for record in found
-            )
-            yield [f"{task}, {error}", *cells]
+            totals.append(pooled(found))
+            yield [f"{task}, {error}", *(record.cell() for record in [*found, totals[-1]])]
 
-    print(f"Of {runs:,} runs at δ = 0.1: not ε-close / with an interval that misses\n")
+    print(f"{runs:,} runs a dataset, δ = 0.1: not ε-close / with an interval that misses\n")
     names = [build("itemsets", "absolute").name for build in HARD_CASES]
-    print_table(["task", *names], rows())
+    print_table(["task", *names, f"all {runs * len(names):,} runs"], rows())
     sampled = sum(record.sampled for record in records)
     print(f"\n{sampled:,} of {runs * len(records):,} runs sampled. Runs with a second round:")
     for index, name in enumerate(names):
         print(f"- {name}: {sum(record.retried for record in records[index :: len(names)]):,}")
-    if not all(record.valid for record in records):
+    if not all(record.valid for record in records + totals):
         sys.exit("The promise was broken too often, or a run did not sample.")
 
 

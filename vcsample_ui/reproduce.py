@@ -130,7 +130,7 @@ def _pandas_filters(filters: Filters, rules: bool) -> Iterator[str]:
     whole = "items" if rules else "itemsets"
     by_length = filters.length != (None, None) or filters.sort_by == "length"
     if rules and (filters.items or filters.without or by_length):
-        yield "frame['items'] = frame['antecedents'] | frame['consequents']"
+        yield "frame['items'] = [a | b for a, b in zip(frame['antecedents'], frame['consequents'])]"
     if by_length:
         yield f"frame['length'] = frame[{whole!r}].map(len)"
     if filters.lift != (None, None) or filters.sort_by == "lift":
@@ -142,7 +142,7 @@ def _pandas_filters(filters: Filters, rules: bool) -> Iterator[str]:
         if labels and filters.any_item:
             tests.append(f"~frame[{column!r}].map({_set(labels)}.isdisjoint).astype(bool)")
         elif labels:
-            tests.append(f"frame[{column!r}] >= {_set(labels)}")
+            tests.append(f"frame[{column!r}].map({_set(labels)}.issubset)")
     if filters.without:
         tests.append(f"frame[{whole!r}].map({_set(filters.without)}.isdisjoint)")
     for name in RANGES:

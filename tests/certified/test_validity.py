@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from benchmarks import hard_cases
-from benchmarks.validity import Record, check
+from benchmarks.validity import check, pooled
 from vcsample_core.data.generate import tight_family
 from vcsample_core.goal import ERROR_KINDS, TASKS
 from vcsample_core.methods.certified import judge
@@ -18,9 +18,7 @@ def test_the_promise_holds_on_hard_data(task, error):
     records = {build: check(build(task, error), 20) for build in hard_cases.HARD_CASES}
     assert all(record.valid for record in records.values()), records
     assert records[hard_cases.missed_by_the_pilot].retried == 20
-    pooled = Record(0.1, 20 * len(records))
-    assert pooled.fits_delta(sum(record.not_close for record in records.values()))
-    assert pooled.fits_delta(sum(record.interval_missed for record in records.values()))
+    assert pooled(list(records.values())).valid
 
 
 @pytest.mark.parametrize("error", ERROR_KINDS)

@@ -30,15 +30,17 @@ LABELS = [
     "%{x}",
     "crème 茶 \U0001f9c0",
 ]
+# The reader refuses a label with a terminal's control characters.
+FILE_LABELS = [label.replace("\x07\x1b", "\u202e") for label in LABELS]
 
 
 def exactly(baskets, task="itemsets", **goal):
     return vcsample.mine(baskets, vcsample.Goal(task, **goal), method="exact", seed=0)
 
 
-def awkward_baskets():
+def awkward_baskets(labels=LABELS):
     """Each label with its neighbour, so that each is a pattern's side alone and in company."""
-    return [[label, LABELS[place - 1]] for place, label in enumerate(LABELS)]
+    return [[label, labels[place - 1]] for place, label in enumerate(labels)]
 
 
 def awkward_result(task):

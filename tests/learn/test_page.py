@@ -21,7 +21,7 @@ from tests.learn.driving import (
 from vcsample_core.dimension.scan import Verdict, scan
 from vcsample_core.goal import Goal
 from vcsample_core.sizing.plan import required_size
-from vcsample_ui.learn.antichain import containment_diagram
+from vcsample_ui.learn.diagram import containment_diagram
 from vcsample_ui.learn.grid import MAX_ROWS
 from vcsample_ui.learn.one_pass import TILL_ROLL
 from vcsample_ui.learn.shop import errors_of, shop, true_itemsets

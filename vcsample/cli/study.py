@@ -151,7 +151,10 @@ def _time_study(data: "Source", design: "Design", progress: Progress) -> Report:
     if not isinstance(data, Baskets):
         tell_notes([timing.streaming_cost(goal)])
     report = Report.of(timing.run_timings(data, goal, design.seed, design.max_patterns, progress))
-    report.lines = [f"One run of each method on {counted(data.n, 'basket')} (seed {design.seed})."]
+    report.lines = [
+        f"The time to mine {counted(data.n, 'basket')} (seed {design.seed}).",
+        timing.what_is_timed(report.runs),
+    ]
     ratios = [timing.speed_up(run, report.runs) for run in report.runs]
     report.table = {
         timing.threshold_symbol(goal): [decimal(run.threshold) for run in report.runs],

@@ -48,9 +48,7 @@ def text_recipe(
 ) -> Recipe | None:
     """The recipe of the text file that begins with `head`, or None for a JSON document."""
     encoding, mark = find_encoding(head, options.encoding)
-    lines = _head_lines(
-        head[mark:], encoding, len(head) >= HEAD_BYTES and len(head).bit_count() == 1
-    )
+    lines = _head_lines(head[mark:], encoding)
     kind = json_kind(lines, name)
     if kind == "document":
         return None
@@ -86,7 +84,7 @@ def table_recipe(table: Any, options: ReadOptions, like: Recipe | None = None) -
     return cells_recipe(arrow_cells(table.slice(0, rows)), names, options, like)
 
 
-def _head_lines(head: bytes, encoding: str, cut: bool) -> list[str]:
+def _head_lines(head: bytes, encoding: str) -> list[str]:
     try:
         text = codecs.getincrementaldecoder(encoding)().decode(head)
         text.encode()
@@ -97,8 +95,8 @@ def _head_lines(head: bytes, encoding: str, cut: bool) -> list[str]:
             "encoding with --encoding, such as cp1252."
         ) from None
     lines = _LINE.findall(text)
-    if cut and len(lines) > 1:
-        return lines[:-1]
+    if len(head) > HEAD_BYTES // 2 and len(lines) > 10:
+        return lines[:-1]  # The last may be cut off.
     if not text.lstrip().startswith(("[", "{")):
         check_row_bytes(len(head) + 4, 1)
     return lines
@@ -107,7 +105,7 @@ def _head_lines(head: bytes, encoding: str, cut: bool) -> list[str]:
 def _arff_recipe(lines: list[str], options: ReadOptions, like: Recipe | None) -> Recipe:
     syntax, skip = arff_header(lines)
     cells = syntax.scan("".join(lines[skip : skip + syntax.sample_lines]).encode(), skip + 1).cells
-    recipe = cells_recipe(cells, syntax.names, options, like)
+    recipe = cells_recipe(cells, syntax.names, replace(options, separator="none"), like)
     plan = recipe.plan
     if plan.layout == "onehot":
         categories = tuple(set(syntax.categories).difference(plan.aside))
@@ -116,6 +114,7 @@ def _arff_recipe(lines: list[str], options: ReadOptions, like: Recipe | None) ->
     return replace(
         recipe,
         plan=plan,
+        options=replace(recipe.options, separator=options.separator),
         notes=(*recipe.notes, "Read Weka's ARFF format, in which ? is no item."),
         syntax=syntax,
         skip_lines=skip,
@@ -130,8 +129,11 @@ def _delimited_recipe(
     if declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0] if lines else "", re.IGNORECASE):
         separator, skip = separator or ReadOptions(separator=declared[1]).separator, 1
     comments = _comment_marks(lines[skip:])
-    while skip < len(lines) - 1 and re.match(r"(#+|//|%+)\s|#\w+:|\s*$", lines[skip]):
-        skip += 1
+    for number, line in enumerate(lines[skip:-1], skip + 1):
+        if re.match(r"(#+|//|%+)\s|#\w+:", line) and not _is_number_column(line, lines[number]):
+            skip = number
+        elif line.strip():
+            break
     remarks = sum(line[0] in "#/%" for line in lines[:skip])
     content = [line.rstrip("\r\n") for line in lines[skip:] if line.strip()]
     content = [line for line in content if line[0] not in comments][:SAMPLE_ROWS]
@@ -182,6 +184,11 @@ def _plain(options: ReadOptions) -> ReadOptions:
     """The options for a format that is known to be a basket per line and nothing else."""
     unsaid = {name: value for name, value in _PLAIN.items() if getattr(options, name) in (None, ())}
     return replace(options, **unsaid)  # type: ignore[arg-type]
+
+
+def _is_number_column(line: str, below: str) -> bool:
+    """Whether this # heads a column of row numbers, and so begins no comment."""
+    return line.startswith("#\t") and line.count("\t") == below.count("\t")
 
 
 def _splits(separator: str, lines: list[str]) -> bool:

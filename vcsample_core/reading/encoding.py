@@ -3,8 +3,10 @@
 import codecs
 import re
 from contextlib import suppress
+from typing import IO
 
 from vcsample_core.errors import DataError
+from vcsample_core.progress import Progress
 from vcsample_core.reading.delimited import NotUtf8
 
 _MARKS = (
@@ -35,6 +37,12 @@ _ALPHABETS = (
 _SYMBOLS = "\xa0£€°®™©½¼¾×’‘“”–—…·´ºª«»µ"
 _OTHERS = ["cp1251", "cp932", "gb18030", "cp949", "cp950", "euc_jp", "cp1253", "cp1255", "cp1256"]
 _OTHERS += ["cp874", "koi8_r", "cp866", "cp1252", "cp1250", "iso8859_2"]
+# Hangul, the first level of hanzi or kanji, and kana. Each range also takes in punctuation.
+_EVERYDAY_CHARACTERS = {
+    "cp949": rb"[\xa1\xb0-\xc8][\xa1-\xfe]",
+    "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
+}
 _HIGH_LINE = re.compile(rb"(?<![^\r\n])[^\r\n\x80-\xff]*+[\x80-\xff][^\r\n]*")
 
 
@@ -50,7 +58,7 @@ def find_encoding(head: bytes, given: str | None) -> tuple[str, int]:
         return (f"{name}-{order}" if name in ("utf-16", "utf-32") else name), 0
     if max(even, odd) > 3 * min(even, odd) and max(even, odd) * 50 > min(len(head), 4096):
         return f"utf-16-{order}", 0
-    if b"\0" in head:
+    if _is_binary(head):
         raise DataError(
             "This is not text, nor a gzip, zip, Parquet or Excel file. Export the baskets as CSV, "
             "or name the text's encoding with --encoding."
@@ -63,6 +71,21 @@ def find_encoding(head: bytes, given: str | None) -> tuple[str, int]:
             raise NotUtf8(len((head[: error.start] + b".").splitlines())) from None
         return legacy, 0
     return "utf-8", 0
+
+
+def _is_binary(head: bytes) -> bool:
+    """Text may hold a stray control character, but not many of many kinds."""
+    controls = re.findall(rb"[\1-\6\x0e-\x19\x1c-\x1f]", head)
+    return b"\0" in head or (len(set(controls)) >= 4 and 50 * len(controls) > len(head))
+
+
+def late_encoding(stream: IO[bytes], progress: Progress) -> str | None:
+    """The code page of a file whose head is plain ASCII."""
+    lines: list[bytes] = []
+    while len(lines) < 500 and (block := stream.read(2**22) + stream.readline(2**22)):
+        progress("Finding the encoding", None)
+        lines += high_lines(block)
+    return legacy_encoding(b"\n".join(lines) + b"\n")
 
 
 def high_lines(text: bytes) -> list[bytes]:
@@ -85,6 +108,12 @@ def legacy_encoding(text: bytes) -> str | None:
         best = max(fits, key=lambda encoding: fits[encoding])
         if fits[best] >= 0.75:
             return best
+    for encoding, character in _EVERYDAY_CHARACTERS.items():
+        others = re.sub(rb"[\0-\x7f]|" + character, b"", evidence)
+        if 20 * len(others) <= len(re.findall(rb"[\x80-\xff]", evidence)):
+            with suppress(UnicodeError):
+                evidence.decode(encoding)
+                return encoding
     from charset_normalizer import from_bytes
 
     wordy = b" ".join(sorted(word for word in words if not word.isascii()))

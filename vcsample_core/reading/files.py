@@ -30,7 +30,7 @@ _SIGNATURES = {
     "foreign": rb"%PDF-|\x89PNG|\xff\xd8\xff|Rar!\x1a|7z\xbc\xaf|\x28\xb5\x2f\xfd|SQLite format 3\0"
     rb"|(?i:\s*<(\?xml|!doctype|html))|(?s:.{257}ustar)",
 }
-_UNPACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
+UNPACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
     "gzip": gzip.open,
     "bzip2": bz2.open,
     "xz": lzma.open,
@@ -90,18 +90,18 @@ def folder_files(folder: Path) -> tuple[list[Path], list[str]]:
         raise error
 
     for parent, folders, names in os.walk(folder, onerror=fail):
-        folders[:] = sorted(name for name in folders if not _is_hidden(name))
+        folders[:] = sorted(name for name in folders if not is_hidden(name))
         links += [name for name in folders if Path(parent, name).is_symlink()]
         for name in sorted(names):
             path = Path(parent, name)
             target = Path(os.path.realpath(path))
             if not target.is_relative_to(root):
                 links.append(name)
-            elif _is_data(name) and target.is_file() and target not in files:
+            elif is_data(name) and target.is_file() and target not in files:
                 files[target] = path
-            elif not _is_hidden(name):
+            elif not is_hidden(name):
                 passed.append(name)
-    notes = _passed_over(passed)
+    notes = passed_over(passed)
     if links:
         notes.append(f"Did not follow {count_of(len(links), 'link')}: {listed(links)}.")
     return list(files.values()), notes
@@ -111,12 +111,12 @@ def unpack(file: File, notes: list[str], progress: Progress, depth: int = 0) -> 
     """The file itself, with its kind, or the files packed inside it."""
     with reading(file.name), file.open() as stream:
         kind = kind_of(stream.read(512))
-    if kind == "foreign" or (depth >= 2 and kind in _UNPACKERS) or depth > 2:
+    if kind == "foreign" or (depth >= 2 and kind in UNPACKERS) or depth > 2:
         raise DataError(
             f"{listed([file.name])} is in a format that is not read, or is packed too many times. "
             "Unpack it, or export the baskets as CSV, Excel, Parquet or JSON."
         )
-    if kind in _UNPACKERS:
+    if kind in UNPACKERS:
         opener = partial(_open_packed, file, kind)
         size = 0
         with reading(file.name), opener() as stream:  # The size that it declares proves nothing.
@@ -135,10 +135,10 @@ def unpack(file: File, notes: list[str], progress: Progress, depth: int = 0) -> 
     if any(member.flag_bits & 1 for member in members):
         raise DataError(f"{listed([file.name])} is locked with a password. Unpack it first.")
     shown = [
-        m for m in members if not m.is_dir() and not any(map(_is_hidden, m.filename.split("/")))
+        m for m in members if not m.is_dir() and not any(map(is_hidden, m.filename.split("/")))
     ]
-    data = [member for member in shown if _is_data(member.filename.rpartition("/")[2])]
-    notes += _passed_over([member.filename for member in shown if member not in data])
+    data = [member for member in shown if is_data(member.filename.rpartition("/")[2])]
+    notes += passed_over([member.filename for member in shown if member not in data])
     files: list[File] = []
     for member in data:
         packed = File(member.filename, member.file_size, partial(_open_member, file, member))
@@ -184,7 +184,7 @@ class _Layered(io.BufferedReader):
 
 def _open_packed(file: File, kind: str) -> IO[bytes]:
     below = file.open()
-    return _Layered(_UNPACKERS[kind](below), below)
+    return _Layered(UNPACKERS[kind](below), below)
 
 
 def _open_member(file: File, member: zipfile.ZipInfo) -> IO[bytes]:
@@ -203,13 +203,13 @@ def _check_unpacked(size: int, name: str) -> None:
         )
 
 
-def _is_hidden(name: str) -> bool:
+def is_hidden(name: str) -> bool:
     return name not in (".", "..") and name.startswith((".", "_", "~$"))
 
 
-def _is_data(name: str) -> bool:
-    return not _is_hidden(name) and not _NOT_DATA.fullmatch(name.lower())
+def is_data(name: str) -> bool:
+    return not is_hidden(name) and not _NOT_DATA.fullmatch(name.lower())
 
 
-def _passed_over(names: list[str]) -> list[str]:
+def passed_over(names: list[str]) -> list[str]:
     return [f"Passed over {count_of(len(names), 'file')}: {listed(names)}."] if names else []

@@ -29,7 +29,7 @@ def cells_recipe(
 ) -> Recipe:
     """`names` are the columns' if the format has them. `separator` is the one that cut the text."""
     raw = cells.rows(2000, 100_000, at_least=16)
-    cleaned = {text: clean_label(text) for row in raw for text in set(row)}
+    cleaned = {text: _clean_lines(text) for row in raw for text in set(row)}
     rows = [[cleaned[text] for text in row] for row in raw]
     notes: list[str] = []
     skip_lines, header = 0, None if names is None else [clean_label(name) for name in names]
@@ -41,7 +41,7 @@ def cells_recipe(
         titles = [next(filter(None, row)) for row in rows[:start] if any(row)]
         if titles:
             notes.append(f"Skipped {count_of(len(titles), 'title row')}: {listed(titles, 2)}.")
-        header = rows[start] if has_header else None
+        header = list(map(clean_label, rows[start])) if has_header else None
         first = start + has_header
         if has_header or titles:
             skip_lines = lines[first] - 1 if first < len(lines) else lines[-1]
@@ -78,6 +78,13 @@ def cells_recipe(
     return Recipe(
         plan, resolved, (*layout_notes, *notes), tuple(raw_rows[:20]), skip_lines=skip_lines
     )
+
+
+def _clean_lines(text: str) -> str:
+    """Line ends stay, as they may be what separates a cell's items."""
+    if "\n" not in text:
+        return clean_label(text)
+    return "\n".join(filter(None, map(clean_label, text.split("\n"))))
 
 
 def _lacks_index_name(header: list[str], rows: list[list[str]]) -> bool:

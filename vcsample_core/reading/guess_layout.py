@@ -120,7 +120,7 @@ def _looks_onehot(sample: Sample, rest: list[Column], numbered: bool) -> bool:
         return sample.is_rectangular and len(rest) > 2 and only_bits and zeros
     if len(flags) == len(rest):
         if len(rest) > 1 and all(_has_no_stray(column) for column in rest):
-            return not (sample.width <= 3 and named_items(sample) and not numbered)
+            return all(item.distinct != {"1"} or "" in item.cells for item in named_items(sample))
         if len(rest) > 3:
             return not numbered or not _left_packed(rest)
     amounts = [column for column in rest if column.is_flags or column.is_numbers]
@@ -150,12 +150,12 @@ def _baskets_plan(sample: Sample, options: ReadOptions, notes: list[str]) -> Pla
     if options.item_column:
         item = sample.find(options.item_column, "--item-column")
     elif not family and not sample.overflows:
-        item = rest[0] if len(rest) == 1 else list_column(sample, rest)
+        item = list_column(sample, rest) or (rest[0] if len(rest) == 1 else None)
     separator = inner_separator(sample, item) if item else None
     if item and not separator and names_several(item.name) and sample.width > 1:
         separator = ","
     if item and separator:
-        how = "as a list" if separator == BRACKETS else f"split at each {separator_name(separator)}"
+        how = "as a list" if separator == BRACKETS else f"split at each {_word(separator)}"
         notes.append(f"Read a basket per row from {sample.listed([item])}, {how}.")
         others = tuple(column.index for column in sample.columns if column is not item)
         if sample.width == 1 and separator != BRACKETS:
@@ -172,6 +172,10 @@ def _baskets_plan(sample: Sample, options: ReadOptions, notes: list[str]) -> Pla
             "Set aside the tag before each row's colon. Keep it with --basket-column none."
         )
     return Plan("baskets", aside=tuple(column.index for column in aside), tagged=tagged)
+
+
+def _word(separator: str) -> str:
+    return "line end" if separator == "\n" else separator_name(separator)
 
 
 def _columns_plan(sample: Sample, options: ReadOptions, layout: str, notes: list[str]) -> Plan:

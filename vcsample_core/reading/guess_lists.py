@@ -29,7 +29,8 @@ def holds_baskets(sample: Sample, column: Column) -> bool:
     if not mark or column.is_dates:
         return False
     if any(len(key.distinct) < 0.9 * len(key.filled) for key in keys[:1]):
-        return several and mark != " " and _recombines(column, mark) and not keys[0].role
+        mixed = _recombines(column, mark) or keys[0].role is not Role.BASKET
+        return several and mark != " " and mixed and column.mostly(lambda cell: mark in cell, 0.3)
     if mark == " ":
         return several or column.mostly(lambda cell: re.fullmatch(r"[\d ]+", cell))
     if several:
@@ -54,7 +55,7 @@ def inner_separator(sample: Sample, column: Column) -> str | None:
         return BRACKETS
     if sample.inner is not None:
         return sample.inner or None
-    marks = [mark for mark in ";|," if any(mark in cell for cell in column.distinct)]
+    marks = [mark for mark in "\n;|," if any(mark in cell for cell in column.distinct)]
     if marks:
         return best_mark(column.filled, marks)
     return " " if spaces_separate(column.filled) else None

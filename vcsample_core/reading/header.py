@@ -14,6 +14,8 @@ MOST_TITLES = 12
 # How sure it is that a row is a header.
 NONE, UNUSUAL, OTHER_KIND, NAMED = range(4)
 
+_ALSO_GOODS = {"book", "card", "cart", "film", "ticket", "stock", "date", "tag", "movie", "page"}
+
 Row = list[str]
 
 
@@ -82,9 +84,9 @@ def _evidence(row: Row, body: list[Row], spaced: bool, first: bool) -> int:
     if not body:
         return NAMED if len(names) > 1 and all(map(role_of, names)) else NONE
     distinct = {cell for other in body for cell in other if cell}
-    if _over_flags(row, body):
+    if _over_flags(row, body) or _over_own_names(row, body):
         return NAMED
-    if len(row) > 2 and row[0] in ("", "0") and _counts_from_zero(row, body) and not spaced:
+    if len(row) > 2 and _counts_from_zero(row, body) and not spaced:
         return NAMED
     pieces = {piece.strip().lower() for cell in distinct for piece in re.split("[,;|]", cell)}
     recurring = sum(name.lower() in pieces for name in names)
@@ -123,13 +125,21 @@ def _over_flags(row: Row, body: list[Row]) -> bool:
     )
 
 
+def _over_own_names(row: Row, body: list[Row]) -> bool:
+    """Whether each cell below is empty or repeats the name above it, with gaps between them."""
+    gaps = sum("" in other[: used_width(other)] for other in body)
+    pairs = (pair for other in body for pair in zip(row, other, strict=False))
+    return gaps > 1 and all(name and cell in ("", name) for name, cell in pairs)
+
+
 def _counts_from_zero(row: Row, body: list[Row]) -> bool:
     """Whether it is 0, 1, 2, …, as pandas writes above padded rows."""
     numbers = row[1:] if not row[0] else row
     if numbers != [str(column) for column in range(len(numbers))]:
         return False
     padded = all(len(other) == len(row) for other in body)
-    return padded and any(not cell.isdecimal() for other in body for cell in other)
+    cells = {cell for other in body for cell in other[len(row) - len(numbers) :]}
+    return padded and (cells <= {"0", "1"} or not all(map(str.isdecimal, cells)))
 
 
 def _is_named(row: Row, body: list[Row], pieces: set[str]) -> bool:
@@ -142,10 +152,11 @@ def _is_named(row: Row, body: list[Row], pieces: set[str]) -> bool:
         if count > 1 and in_order and not any(stem_of(piece) == stem for piece in pieces):
             return role_of(stem) is not None or len(row) >= max(map(used_width, body))
     roles = [role_of(name) for name in names]
-    sure = sum(role in (*KEY_ROLES, *ITEM_ROLES) for role in roles)
+    telling = [role_of(name) for name in names if name.lower() not in _ALSO_GOODS]
+    sure = sum(role in (*KEY_ROLES, *ITEM_ROLES) for role in telling)
     known = sum(role is not None for role in roles)
-    if known == len(names) and (sure or known > 1):
-        return len(names) > 1 or not re.fullmatch("book|card|cart|film|ticket", names[0].lower())
+    if known == len(names) and (sure or len(telling) > 1):
+        return True
     below = [other[0] for other in body]
     if roles[0] in (*KEY_ROLES, Role.DATE) and mostly([has_digit(cell) for cell in below]):
         return True

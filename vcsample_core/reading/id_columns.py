@@ -2,7 +2,7 @@
 
 from vcsample_core.reading import values
 from vcsample_core.reading.columns import Column, Sample
-from vcsample_core.reading.roles import KEY_ROLES, Role, stem_of
+from vcsample_core.reading.roles import KEY_ROLES, Role, names_several, stem_of
 from vcsample_core.reading.separators import mostly
 
 _LEADING = 4
@@ -43,7 +43,9 @@ def _trails(sample: Sample, column: Column) -> bool:
 
 
 def _looks_so(sample: Sample, column: Column) -> bool:
-    if len(column.filled) < 0.9 * len(column.cells):
+    if len(column.filled) < 0.9 * len(column.cells) or column.is_lists:
+        return False
+    if column.role is Role.ITEM and names_several(column.name) and column.is_text:
         return False
     if column.is_dates or _counts_items(sample, column):
         return True

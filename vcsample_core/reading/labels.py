@@ -1,5 +1,6 @@
 """When two spellings are one item, and which of them is shown."""
 
+import re
 import unicodedata
 from collections import Counter
 
@@ -11,6 +12,7 @@ from vcsample_core.reading.options import ReadOptions
 
 # The byte-order mark, zero-width space, word joiner, soft hyphen, direction marks and DOS's EOF.
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\xad\u200e\u200f\x1a"))
+_CONTROL = re.compile("[\0-\x1f\x7f-\x9f]")
 
 PLACEHOLDERS = frozenset(
     {"none", "null", "nan", "na", "n/a", "#n/a", "<na>", "nil", "unknown", "missing", "undefined"}
@@ -103,6 +105,11 @@ class Vocabulary:
             notes.append(
                 f"Merged spellings that differ in letter case for {count_of(len(merged), 'item')}, "
                 f"such as {listed(sorted(merged[0]))}. Use --keep-case to keep them apart."
+            )
+        if odd := list(filter(_CONTROL.search, labels)):
+            notes.append(
+                f"Kept {count_of(len(odd), 'label')} with a control character, such as "
+                f"{listed(odd[:1])}. If that is wrong, check --encoding and --separator."
             )
         return tuple(labels), (*notes, *self._exclusions(excluded), *self._placeholders(labels))
 

@@ -25,7 +25,7 @@ TOTALS = re.compile(
     r"(grand |sub ?)?totals?:?|sum(me)?:?|gesamt(summe)?:?|totale|итого|合计|合計|\(\d+ rows?.*\)"
 )
 _WEIGHT = re.compile(r"\s*=\s*([-+]?[\d.]+)\s*$")
-_CONTROL = re.compile("[\0-\x08\x0e-\x19\x1b\ud800-\udfff]")
+_NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 
 
 class OtherSeparator(DataError):
@@ -139,8 +139,8 @@ def _checked_label(plan: Plan, cells: Cells, code: int) -> str:
             f"an item of {len(text):,} characters, and the limit is {limits.MAX_LABEL_LENGTH:,}. "
             "Check --separator and the file's quotes"
         )
-    elif _CONTROL.search(text):
-        fault = f"a control character in {listed([text])}. Check the file and --encoding"
+    elif _NOT_TEXT.search(text):
+        fault = f"{listed([text])}, which is not text. Check --encoding, or export the file again"
     elif any(mark in text for mark in plan.foreign):
         error = OtherSeparator
         fault = f"{listed([text])}, with a separator that earlier lines lack. Set --separator"

@@ -12,7 +12,7 @@ from vcsample_core.errors import DataError
 from vcsample_core.progress import Progress, silent
 from vcsample_core.reading import files
 from vcsample_core.reading.delimited import NotUtf8
-from vcsample_core.reading.encoding import high_lines, legacy_encoding
+from vcsample_core.reading.encoding import late_encoding
 from vcsample_core.reading.files import File
 from vcsample_core.reading.formats import open_file
 from vcsample_core.reading.grid import NoRows, cells_recipe
@@ -55,7 +55,7 @@ def read_path(path: str, options: ReadOptions = DETECT, progress: Progress = sil
         else:  # A pipe, which can be read only once.
             with place.open("rb") as stream:
                 found = [files.file_of_bytes(files.read_limited(stream, path), place.name)]
-    return _read(found, notes, options, progress)
+    return read_files(found, notes, options, progress)
 
 
 def read_bytes(
@@ -66,7 +66,7 @@ def read_bytes(
     [['Milk', 'eggs'], ['eggs'], ['eggs']]
     """
     files.check_upload(len(content), listed([name]))
-    return _read([files.file_of_bytes(content, name)], [], options, progress)
+    return read_files([files.file_of_bytes(content, name)], [], options, progress)
 
 
 def read_frame(frame: Any, options: ReadOptions = DETECT) -> Reading:
@@ -95,7 +95,10 @@ def read_frame(frame: Any, options: ReadOptions = DETECT) -> Reading:
     return _reading(joiner, recipe, [], ())
 
 
-def _read(found: list[File], notes: list[str], options: ReadOptions, progress: Progress) -> Reading:
+def read_files(
+    found: list[File], notes: list[str], options: ReadOptions, progress: Progress
+) -> Reading:
+    """Several files as one dataset. `notes` are those made in finding them."""
     progress("Reading", 0.0)
     found = [inner for file in found for inner in files.unpack(file, notes, progress)]
     if not found:
@@ -157,7 +160,8 @@ def _read_file(
             try:
                 return opened.recipe, [] if only_detect else list(opened.parts), opened.sheets
             except NotUtf8:
-                encoding = None if options.encoding else _late_encoding(file, progress)
+                with file.open() as stream:
+                    encoding = None if options.encoding else late_encoding(stream, progress)
                 if encoding is None:
                     raise
             opened = open_file(file, replace(options, encoding=encoding), like, progress)
@@ -167,15 +171,6 @@ def _read_file(
         if among == 1 or (isinstance(error, NoRows) and not only_detect):
             raise
         raise DataError(f"In {listed([file.name])}: {error}") from None
-
-
-def _late_encoding(file: File, progress: Progress) -> str | None:
-    lines: list[bytes] = []
-    with file.open() as stream:
-        while len(lines) < 500 and (block := stream.read(2**22) + stream.readline(2**22)):
-            progress("Finding the encoding", None)
-            lines += high_lines(block)
-    return legacy_encoding(b"\n".join(lines) + b"\n")
 
 
 def _reading(joiner: Joiner, recipe: Recipe, notes: list[str], sheets: tuple[str, ...]) -> Reading:

@@ -37,7 +37,7 @@ def guess_separator(lines: list[str]) -> tuple[str, str]:
     spaced = spaces_separate(body if _all_numbers(body) else bare)
     if spaced and len(body) > 10:
         marks = [mark for mark in marks if mostly([mark in line for line in body], 0.1)]
-    if not marks and not spaced:
+    if not marks and (not spaced or (len(body) <= 10 and not _all_numbers(body))):
         marks = [mark for mark in MARKS if any(mark in line for line in bare)]
     if marks:
         return best_mark(bare, marks), bracket

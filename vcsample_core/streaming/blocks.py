@@ -18,7 +18,6 @@ from vcsample_core.streaming.lines import Bytes
 
 SCAN_BYTES = 2**20  # Small enough to stay in the processor's cache from one kernel to the next.
 
-_CONTROLS = [(0, 8), (14, 25), (27, 27)]
 _NOT_ALPHANUMERIC = [(0, 47), (58, 64), (91, 96), (123, 255)]
 
 
@@ -89,7 +88,7 @@ class LineFinder:
     def is_plain(self, block: Block) -> bool:
         """Whether each of its basket lines is one basket. If not, decoding has the last word."""
         plan = self._recipe.plan
-        if block.holds([*_CONTROLS, *_each(plan.foreign)]):
+        if block.holds(_each("\0" + plan.foreign)):
             return False
         try:
             if block.holds([(128, 255)]):

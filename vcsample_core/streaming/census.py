@@ -10,12 +10,13 @@ from vcsample_core.progress import Progress
 from vcsample_core.reading import files
 from vcsample_core.reading.delimited import NotUtf8
 from vcsample_core.reading.detect import read_head, text_recipe
+from vcsample_core.reading.encoding import late_encoding
 from vcsample_core.reading.grid import NoRows
 from vcsample_core.reading.notes import Event
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.recipe import Recipe
 from vcsample_core.streaming.runner import Client, map_tasks, task_progress
-from vcsample_core.streaming.storage import UNPACKERS, FileFault, StoredFile
+from vcsample_core.streaming.storage import FileFault, StoredFile
 from vcsample_core.streaming.tables import ParquetShard, parquet_recipe, parquet_shards
 from vcsample_core.streaming.text import TextShard, text_shards
 
@@ -38,7 +39,7 @@ def look_at(file: StoredFile, options: ReadOptions, like: Recipe | None, size: i
     """Read the file's head, and plan shards of about `size` bytes."""
     with file.reading():
         kind = _kind(file)
-        if kind in UNPACKERS and not file.packing:
+        if kind in files.UNPACKERS and not file.packing:
             file = replace(file, packing=kind)
             kind = _kind(file)
         try:
@@ -99,20 +100,14 @@ def _count_rest(
     except FileFault as fault:
         if options.encoding or not isinstance(fault.__cause__, NotUtf8):
             raise
-        encoding = _late_encoding(layout.file)
+        with layout.file.reading(), layout.file.stream() as stream:
+            encoding = late_encoding(stream, task_progress)
         if encoding is None:
             raise
     # The head was plain ASCII, so all that was found from it holds in this encoding too.
     recipe = replace(shard.recipe, encoding=encoding)
     note = f"Read the text as {encoding}. If letters look wrong, set --encoding."
     return 0, TextShard(layout.file, recipe, recipe.skip_bytes).counted(), [note]
-
-
-def _late_encoding(file: StoredFile) -> str | None:
-    from vcsample_core.reading.read import _late_encoding as from_whole_file
-
-    with file.reading(), file.stream() as stream:
-        return from_whole_file(files.File(file.name, file.size, lambda: stream), task_progress)
 
 
 def _kind(file: StoredFile) -> str:

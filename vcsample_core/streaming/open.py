@@ -11,10 +11,10 @@ import numpy as np
 
 from vcsample_core.errors import DataError
 from vcsample_core.progress import Progress, silent
-from vcsample_core.reading import files, read
+from vcsample_core.reading import files
 from vcsample_core.reading.notes import Event, count_of, event_notes, listed
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.read import Reading, read_path
+from vcsample_core.reading.read import Reading, read_files, read_path
 from vcsample_core.reading.recipe import Recipe
 from vcsample_core.streaming import census
 from vcsample_core.streaming.blocks import has_plain_lines
@@ -210,7 +210,7 @@ def _load(
     if not is_url(path):
         return read_path(path, options, progress)
     remote = [files.File(file.name, file.size, file.open) for file in found]
-    return read._read(remote, notes, options, progress)
+    return read_files(remote, notes, options, progress)
 
 
 def _noted(reading: Reading, streaming_was_wanted: bool) -> Reading:

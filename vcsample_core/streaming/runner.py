@@ -100,7 +100,7 @@ def _on_threads(
     try:
         for index in range(len(arguments)):
             # Running only a little ahead keeps unclaimed answers from piling up.
-            while len(started) < min(2 * threads, len(arguments) - index):
+            while len(started) < min(threads + 1 + threads // 4, len(arguments) - index):
                 started.append(pool.submit(call, index + len(started)))
             while not wait([started[0]], REPORT_SECONDS).done:
                 progress(stage, sum(shares) / len(shares))

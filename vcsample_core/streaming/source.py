@@ -22,6 +22,7 @@ from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.parts import Part
 from vcsample_core.streaming import passes
 from vcsample_core.streaming.lexicon import Lexicon, Mentions
+from vcsample_core.streaming.pile import pile_parts, pile_up
 from vcsample_core.streaming.runner import Client, each_answer
 from vcsample_core.streaming.shards import LazyShard, Shard
 
@@ -97,7 +98,7 @@ class StreamedSource:
                 parts += found
                 rows -= shard.n
         mentions = Mentions(self.known.lexicon)
-        head = self._assemble(((part, np.ones(len(part), np.int64)) for part in parts), mentions)
+        head = pile_parts(parts, mentions)
         return head, mentions.notes()
 
     def draw(self, size: int, rng: np.random.Generator, progress: Progress = silent) -> Baskets:
@@ -107,7 +108,8 @@ class StreamedSource:
         seeds = rng.integers(2**63, size=len(filled))
         tasks = list(zip(filled, sizes.tolist(), seeds.tolist(), strict=True))
         with closing(self._each(passes.draw_shard, tasks, progress, "Drawing the sample")) as drawn:
-            return self._assemble(piece for pieces in drawn for piece in pieces)
+            pieces = (piece for of_shard in drawn for piece in of_shard)
+            return pile_up(pieces, min(size, self.unreplicated), Mentions(self.known.lexicon))
 
     def dimension(self, progress: Progress = silent) -> Dimension:
         if self.known.dimension is None:
@@ -134,7 +136,7 @@ class StreamedSource:
             work = partial(passes.long_baskets, options=self.options, shortest=shortest)
             tasks = [(shard,) for shard in self.shards]
             summaries = list(self._each(work, tasks, progress, "Finding the longest baskets"))
-            found = self._assemble((part, np.ones(len(part), np.int64)) for part, _ in summaries)
+            found = pile_parts([part for part, _ in summaries], Mentions(self.known.lexicon))
             rows = join_rows([so_far, found])
             ones = np.ones(len(rows), np.int64)
             long, floor = keep_long_baskets(Baskets(rows.items, rows.offsets, ones, found.labels))
@@ -174,25 +176,6 @@ class StreamedSource:
             notes = (*event_notes(events), *mentions.notes())
             self.known.survey = Survey(item_counts, length_counts, notes)
         return counts, self.known.survey
-
-    def _assemble(
-        self, pieces: Iterable[tuple[Part, Integers]], mentions: Mentions | None = None
-    ) -> Baskets:
-        """Labels are spelled as in these baskets, so that earlier passes leave no trace on them."""
-        mentions = mentions or Mentions(self.known.lexicon)
-        # Buffers grow in place, where joining arrays would hold the sample twice.
-        items, offsets, weights = bytearray(), bytearray(8), bytearray()
-        for part, part_weights in pieces:
-            rows = passes.item_rows(part, mentions)
-            offsets.extend((rows.offsets[1:] + len(items) // 4).data)
-            items.extend(rows.items.data)
-            weights.extend(part_weights.astype(np.int64).data)
-        return Baskets(
-            np.frombuffer(items, np.int32),
-            np.frombuffer(offsets, np.int64),
-            np.frombuffer(weights, np.int64),
-            mentions.commonest(),
-        )
 
     def _each(
         self,

@@ -1,9 +1,6 @@
 """Files on a local disk or behind fsspec, and the check that they stay as they were."""
 
-import bz2
-import gzip
-import lzma
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,14 +8,8 @@ from typing import IO, Any
 
 from vcsample_core.errors import DataError
 from vcsample_core.reading import files
-from vcsample_core.reading.notes import count_of, listed
+from vcsample_core.reading.notes import listed
 from vcsample_core.streaming.shards import CHANGED
-
-UNPACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
-    "gzip": gzip.open,
-    "bzip2": bz2.open,
-    "xz": lzma.open,
-}
 
 
 class FileFault(DataError):
@@ -50,7 +41,7 @@ class StoredFile:
         with ExitStack() as stack:
             stream = stack.enter_context(self.open())
             if self.packing:
-                stream = stack.enter_context(UNPACKERS[self.packing](stream))
+                stream = stack.enter_context(files.UNPACKERS[self.packing](stream))
             stream.seek(start)
             yield stream
 
@@ -119,14 +110,13 @@ def _find_remote(url: str) -> tuple[list[StoredFile], list[str]]:
     found, passed = [], []
     for path, name in sorted(names.items(), key=lambda pair: _walking_order(pair[1])):
         *folders, last = name.split("/")
-        if path != root and any(map(files._is_hidden, (*folders, last))):
+        if path != root and any(map(files.is_hidden, (*folders, last))):
             continue
-        if path == root or files._is_data(last):
+        if path == root or files.is_data(last):
             found.append(StoredFile(path, name, system.size(path), _version(path, system), system))
         else:
             passed.append(last)
-    notes = [f"Passed over {count_of(len(passed), 'file')}: {listed(passed)}."] if passed else []
-    return found, notes
+    return found, files.passed_over(passed)
 
 
 def _walking_order(name: str) -> tuple[list[str], str]:

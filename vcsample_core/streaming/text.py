@@ -21,6 +21,7 @@ from vcsample_core.streaming.shards import CHANGED, Choose, count_parts, pick_de
 from vcsample_core.streaming.storage import StoredFile
 
 DECODE_BYTES = 2**22  # Decoding pays for each distinct spelling, so it prefers large blocks.
+PICKED_BYTES = 2**21  # Smaller, since the sample that they join needs memory too.
 FIRST_BYTES = 2**18  # Often the first rows are all that is wanted.
 
 _LINE_END = re.compile(rb"\r\n?|\n")
@@ -85,7 +86,7 @@ class TextShard:
                     choice = choose(block.most_items)
                     text.extend(block.copy(choice.rows).data)
                     weights.append(choice.weights)
-                if len(text) >= DECODE_BYTES:
+                if len(text) >= PICKED_BYTES:
                     yield self._decode_picked(bytes(text), np.concatenate(weights))
                     text, weights = bytearray(), []
             if text:

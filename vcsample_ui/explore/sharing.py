@@ -49,7 +49,9 @@ def report(shown: Shown) -> bytes:
 def snippets(shown: Shown) -> dict[str, str]:
     """By title, which says what the code leaves out."""
     run, filters = shown.run, shown.filters
-    stream = True if run.data.streamed else None
+    # The same seed draws another sample from streamed data. An upload is loaded however large.
+    upload = run.settings.origin.kind == "upload"
+    stream = True if run.data.streamed else False if upload else None
     command = shell_command(run.settings, stream)
     narrowed = bool(filters.conditions) or filters.sort_by != "frequency"
     shell = "In a shell (bash or zsh)" + (", before filtering and sorting" if narrowed else "")

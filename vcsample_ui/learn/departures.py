@@ -4,7 +4,7 @@ import streamlit as st
 
 TEXT = """
 vcsample follows Riondato and Upfal, *Efficient Discovery of Association Rules and Frequent Itemsets
-through Sampling with Tight Performance Guarantees*, except in these seven places.
+through Sampling with Tight Performance Guarantees*. It corrects the paper in these places.
 
 1. **The scan starts empty.** The paper keeps its first basket without testing it, so the order can
    change its answer: {a, b, c}, {a, b}, {c} gives 2, and the reverse order gives 1.

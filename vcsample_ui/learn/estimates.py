@@ -8,9 +8,9 @@ import streamlit as st
 
 from vcsample_core.arrays import Floats
 from vcsample_core.results.promise import counted
-from vcsample_ui.display import chart, metrics
+from vcsample_ui.display import metrics
 from vcsample_ui.figures.style import BLUE, GREY, ORANGE, Figure, Trace, axis, figure
-from vcsample_ui.learn.pictures import braces
+from vcsample_ui.learn.pictures import braces, side_by_side
 from vcsample_ui.learn.shop import SHELVES, errors_of, shop, true_itemsets
 from vcsample_ui.learn.state import Lesson
 from vcsample_ui.shell import View
@@ -19,12 +19,13 @@ WATCHED = ["bread", "milk"]
 SIZES = (50, 100, 200, 500, 1000, 2000, 5000)
 HANDFUL = 25
 REMEMBERED = 200
-HEIGHT = 270
 MARGIN = {"l": 10, "r": 20, "t": 45, "b": 10}  # Room for a legend, so that both scales line up.
 
 
 def show(view: View, lesson: Lesson) -> None:
-    truth, size = true_itemsets(), lesson.sample_size
+    size = lesson.sample_size
+    with st.spinner("Stocking the shop"):  # The first visit may wait for the miner to compile.
+        truth, errors = true_itemsets(), sample_errors(size, lesson.draws)
     st.markdown(
         f"A made-up shop sells {len(SHELVES)} items, in {truth.total:,} baskets. A small sample "
         f"tells how often **bread and milk** sell together. But mining asks about all "
@@ -37,14 +38,14 @@ def show(view: View, lesson: Lesson) -> None:
 
     numbers = np.arange(max(0, lesson.draws - REMEMBERED), lesson.draws) + 1
     history = np.array([watched_and_worst(size, number) for number in numbers.tolist()])
-    errors = sample_errors(size, lesson.draws)
     # The same scale for every size until an error outgrows it, so that larger samples look better.
     top = 1.1 * max(float(history.max()), 0.12)
-    latest, so_far = st.columns(2)
-    with latest:
-        chart(error_cloud(errors, top), "Every itemset's error in the latest sample")
-    with so_far:
-        chart(error_history(numbers.tolist(), history, top), "The two errors in each sample")
+    side_by_side(
+        {
+            "Every itemset's error in the latest sample": error_cloud(errors, top),
+            "The two errors in each sample": error_history(numbers.tolist(), history, top),
+        }
+    )
 
     watched, worst = history.mean(axis=0)
     samples = counted(len(numbers), "sample")
@@ -92,7 +93,6 @@ def error_cloud(errors: Floats, top: float) -> Figure:
         ],
         axis("True frequency: a dot for each itemset"),
         axis("Error in this sample", range=[-0.03 * top, top]),
-        HEIGHT,
         margin=MARGIN,
         showlegend=False,
     )
@@ -108,7 +108,6 @@ def error_history(numbers: list[int], history: Floats, top: float) -> Figure:
         ],
         axis("Sample after sample", range=span),
         axis("Error", range=[-0.03 * top, top]),
-        HEIGHT,
         margin=MARGIN,
     )
 

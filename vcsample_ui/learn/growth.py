@@ -8,16 +8,16 @@ import numpy as np
 import streamlit as st
 
 from vcsample_core.goal import Goal
-from vcsample_core.results.promise import decimal, share_of_data
+from vcsample_core.results.promise import chance, decimal, share_of_data
 from vcsample_core.sizing.plan import required_size
-from vcsample_ui.display import chart, metrics
+from vcsample_ui.display import metrics
 from vcsample_ui.figures.style import BLUE, GREY, ORANGE, Figure, axis, figure
+from vcsample_ui.learn.pictures import side_by_side
 from vcsample_ui.learn.shop import BASKETS, SHELVES, errors_of, shop, true_itemsets
 from vcsample_ui.learn.state import Lesson
 from vcsample_ui.shell import View
 
 GROWTHS = tuple(10**power for power in range(7))
-HEIGHT = 290
 
 
 class Trial(NamedTuple):
@@ -53,20 +53,22 @@ def show(view: View, lesson: Lesson) -> None:
             ),
         }
     )
-    sizes, errors = st.columns(2)
-    with sizes:
-        chart(sizes_chart(trials), "The data and its sample as the shop grows")
-    with errors:
-        chart(errors_chart(trials, goal), "The worst error as the shop grows")
+    side_by_side(
+        {
+            "The data and its sample as the shop grows": sizes_chart(trials),
+            "The worst error as the shop grows": errors_chart(trials, goal),
+        }
+    )
     outcome = (
         "so vcsample would read them all, with no error. Grow the shop, or raise ε."
         if now.error is None
-        else f"and promises every frequency to within ε = {decimal(goal.epsilon)}."
+        else f"and puts every frequency within ε = {decimal(goal.epsilon)} with probability at "
+        f"least {chance(goal)}."
     )
     st.markdown(f"The sample is **{share_of_data(now.sample, now.baskets)}**, {outcome}")
     st.caption(
-        f"For frequent itemsets with absolute error, at the sidebar's accuracy ε and risk δ = "
-        f"{decimal(goal.delta)}. The constant c = {decimal(goal.c)} is empirical, not a theorem."
+        "For frequent itemsets with absolute error, at the sidebar's accuracy ε and risk δ. "
+        f"The constant c = {decimal(goal.c)} is empirical, not a theorem."
     )
 
 
@@ -104,7 +106,7 @@ def sizes_chart(trials: list[Trial]) -> Figure:
         math.log10(min(sample, BASKETS)) - 1,
         math.log10(max(sample, BASKETS * GROWTHS[-1])) + 0.5,
     ]
-    return figure(traces, _growth_axis(), axis("Baskets", log=True, range=span), HEIGHT)
+    return figure(traces, _growth_axis(), axis("Baskets", log=True, range=span))
 
 
 def errors_chart(trials: list[Trial], goal: Goal) -> Figure:
@@ -129,7 +131,7 @@ def errors_chart(trials: list[Trial], goal: Goal) -> Figure:
     }
     top = 1.1 * max(goal.epsilon, *errors)
     scale = axis("Error", range=[-0.05 * top, top], exponentformat="none")
-    return figure([measured, allowed], _growth_axis(), scale, HEIGHT)
+    return figure([measured, allowed], _growth_axis(), scale)
 
 
 def _growth_axis() -> dict[str, object]:

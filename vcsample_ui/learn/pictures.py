@@ -1,12 +1,23 @@
-"""Baskets and subsets as small HTML pictures. Their items are our own letters, never a user's."""
+"""The pictures that steps share. The items in their HTML are our own letters, never a user's."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
+import streamlit as st
+
 from vcsample_core.dimension.shattering import Subset
+from vcsample_ui.display import chart
+from vcsample_ui.figures.style import Figure
 
 STYLE = f"<style>{Path(__file__).with_name('style.css').read_text(encoding='utf-8')}</style>"
 MOST_EXPLAINED = 16  # With more cards than this, only the blocked ones spell out why.
+
+
+def side_by_side(figures: Mapping[str, Figure]) -> None:
+    """Figures by their descriptions. style.css makes them as tall as the screen allows."""
+    for index, (column, alt) in enumerate(zip(st.columns(len(figures)), figures, strict=True)):
+        with column.container(height=280, border=False, key=f"learn-figure-{index}"):
+            chart(figures[alt], alt, height="stretch")
 
 
 def box(kind: str, *parts: str, tag: str = "div") -> str:
@@ -56,7 +67,8 @@ def subset_cards(picked: Sequence[int], subsets: Sequence[Subset]) -> str:
     """A card for each subset: its baskets as filled discs, over the itemset that picks it out."""
     brief = len(subsets) > MOST_EXPLAINED
     cards = [_card(picked, subset, brief) for subset in subsets]
-    return box("cards brief" if brief else "cards", *cards)
+    kind = "learn-cards learn-brief" if brief else "learn-cards"
+    return f'<div class="{kind}" style="--learn-discs: {len(picked)}">{"".join(cards)}</div>'
 
 
 def _card(picked: Sequence[int], subset: Subset, brief: bool) -> str:

@@ -98,6 +98,6 @@ def _monomials(view: View, baskets: Baskets) -> str:
         return text
     items = f"{'at least ' if data.streamed else ''}{data.profile.items:,}"
     return (
-        f"{text} For {plain(data.dataset.name)} it is **{items}**, and the d-index is "
-        f"**{data.dimension.d_index:,}**."
+        f"{text} For the open data, {plain(data.dataset.name)}, it is **{items}**, "
+        f"and the d-index is **{data.dimension.d_index:,}**."
     )

@@ -1,0 +1,145 @@
+"""A real scheduler and real worker processes, on the loopback address."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+
+import dask.dataframe as dd
+import pandas as pd
+import pytest
+
+import vcsample
+from benchmarks.loopback import START_SECONDS, loopback_cluster
+from tests.streaming.forms import BASKETS, FORMS, facts, rows
+from vcsample import DataError, Goal, VcsampleError
+from vcsample_core.streaming import cluster as connecting
+from vcsample_core.streaming.cluster import connect
+
+GOAL = Goal("rules", theta=0.15, gamma=0.5, epsilon=0.1)
+METHODS = {
+    "vc": {},
+    "certified": {"method": "certified"},
+    "parma": {"method": "parma", "samples": 3},
+    "verified": {"verify": True},
+}
+
+
+class Team:
+    def __init__(self, cluster, client):
+        self.cluster, self.client, self.workers = cluster, client, []
+
+    def resize(self, count):
+        while len(self.workers) < count:
+            self.workers.append(self.cluster.start_worker())
+        while len(self.workers) > count:
+            self.kill_one()
+        self.client.wait_for_workers(count, START_SECONDS)
+        return self.client
+
+    def kill_one(self):
+        worker = self.workers.pop(0)
+        worker.kill()
+        worker.wait()
+
+
+@pytest.fixture(scope="module")
+def team():
+    with loopback_cluster() as cluster, connect(cluster.address) as client:
+        yield Team(cluster, client)
+
+
+def mine(data, method, **how):
+    result = vcsample.mine(data, GOAL, replicate=10**5, seed=1, **METHODS[method], **how)
+    assert len(result)
+    assert result.sample_size < result.baskets
+    return rows(result)
+
+
+def test_each_method_gives_one_result_on_one_worker_on_two_and_on_none(team, tmp_path):
+    for size in (1, 2):
+        client = team.resize(size)
+        for form in ("plain", "long"):
+            path = FORMS[form](tmp_path)
+            local, remote = vcsample.read(path, stream=True), vcsample.read(path, client=client)
+            for method in METHODS:
+                assert mine(remote, method, client=client) == mine(local, method)
+
+
+@pytest.mark.parametrize("form", ["folder", "long folder", "parquet lists", "one-hot"])
+def test_a_cluster_gives_the_same_profile_and_exact_result(team, form, tmp_path):
+    data = vcsample.read(FORMS[form](tmp_path), client=team.resize(2))
+    assert facts(data) == facts(BASKETS)
+    assert rows(vcsample.mine(data, GOAL, method="exact")) == rows(vcsample.mine(BASKETS, GOAL))
+
+
+@pytest.mark.parametrize("on_cluster", [True, False])
+@pytest.mark.parametrize("layout", ["baskets", "long"])
+def test_a_dask_frame_is_a_source(team, layout, on_cluster):
+    frame = pd.DataFrame({"order_id": range(len(BASKETS)), "items": BASKETS})
+    if layout == "long":
+        frame = frame.explode("items").sample(frac=1, random_state=0, ignore_index=True)
+    else:
+        frame["items"] = frame["items"].str.join(",")
+    client = team.resize(2) if on_cluster else None
+    data = vcsample.read(dd.from_pandas(frame, npartitions=4), client=client)
+    assert (data.layout, facts(data)) == (layout, facts(BASKETS))
+    assert rows(vcsample.mine(data, GOAL, method="exact")) == rows(vcsample.mine(BASKETS, GOAL))
+
+
+def test_a_part_that_cannot_be_read_fails_the_run_by_name(team, tmp_path):
+    folder = FORMS["folder"](tmp_path)
+    data = vcsample.read(folder, client=team.resize(2))
+    (folder / "2.csv").unlink()
+    with pytest.raises(DataError, match=r"2\.csv"):
+        mine(data, "vc")
+
+
+@pytest.mark.parametrize(
+    ("method", "form", "stage"),
+    [
+        ("vc", "plain", "Drawing the sample"),
+        ("certified", "long", "Drawing the sample"),
+        ("parma", "plain", "Mining the samples"),
+        ("verified", "plain", "Counting in every basket"),
+    ],
+)
+def test_a_worker_killed_in_mid_run_changes_nothing(team, method, form, stage, tmp_path):
+    path, client = FORMS[form](tmp_path), team.resize(2)
+    frozen = []
+
+    def sabotage(now, done):
+        # Freezing it first makes sure that it dies with tasks in hand.
+        if now == stage and not frozen:
+            frozen.append(team.workers[0])
+            os.kill(frozen[0].pid, signal.SIGSTOP)
+        elif frozen and frozen[0] in team.workers and any(client.processing().values()):
+            team.kill_one()
+
+    disturbed = mine(vcsample.read(path, client=client), method, client=client, progress=sabotage)
+    assert frozen[0].returncode == -signal.SIGKILL
+    assert disturbed == mine(vcsample.read(path, stream=True), method)
+
+
+def test_the_command_line_starts_a_local_cluster(tmp_path):
+    arguments = ["profile", str(FORMS["folder"](tmp_path)), "--scheduler", "local", "--json"]
+    done = subprocess.run([sys.executable, "-m", "vcsample", *arguments], capture_output=True)
+    assert facts(BASKETS).items() <= json.loads(done.stdout).items()
+    assert b"Traceback" not in done.stderr
+
+
+def test_an_unreachable_scheduler_is_named(monkeypatch):
+    monkeypatch.setattr(connecting, "CONNECT_SECONDS", 0.5)
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        with pytest.raises(VcsampleError, match=address), connect(address):
+            pass
+
+
+def test_without_dask_the_error_says_how_to_install_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(VcsampleError, match=r"pip install 'vcsample\[dask\]'"), connect("local"):
+        pass

@@ -1,0 +1,3 @@
+from tests.cli.conftest import command, shop
+
+__all__ = ["command", "shop"]
