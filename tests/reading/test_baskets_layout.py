@@ -50,7 +50,9 @@ FORMS = {
     "tuples": "('milk', 'bread')\n('eggs',)\n('milk', 'bread', 'eggs')\n('jam', 'milk')\n",
     "braces": "{milk,bread}\n{eggs}\n{milk,bread,eggs}\n{jam,milk}\n",
     "braces and ids": "T1 {milk, bread}\nT2 {eggs}\nT3 {milk, bread, eggs}\nT4 {jam, milk}\n",
-    "arules": '"items","TID"\n"{milk,bread}",1\n"{eggs}",2\n"{milk,bread,eggs}",3\n"{jam,milk}",4\n',
+    "arules": (
+        '"items","TID"\n"{milk,bread}",1\n"{eggs}",2\n"{milk,bread,eggs}",3\n"{jam,milk}",4\n'
+    ),
     "pasted twice": "id,item 1,item 2,item 3\n1,milk,bread,\n2,eggs,,\nid,item 1,item 2,item 3\n"
     "3,milk,bread,eggs\n4,jam,milk,\n",
 }

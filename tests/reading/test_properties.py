@@ -82,8 +82,8 @@ def as_content(format_, header, rows, rng):
 @pytest.mark.parametrize(
     "form", ["ragged", "padded", "joined", "listed", "long", "onehot", "table"]
 )
-def test_random_baskets_are_read_back(form, format_, seeds=range(4)):
-    for seed in seeds:
+def test_random_baskets_are_read_back(form, format_):
+    for seed in range(4):
         rng = np.random.default_rng([seed, *f"{form} {format_}".encode()])
         pool = WESTERN + WITH_SEPARATORS + (WORLDWIDE if format_ != "cp1252" else [])
         labels = [pool[i] for i in rng.choice(len(pool), 12, replace=False)]

@@ -108,7 +108,7 @@ def _parquet(file: File, options: ReadOptions, like: Recipe | None, progress: Pr
     def batches() -> Iterator[tuple[Any, int]]:
         with file.open() as stream:
             try:
-                parquet = pq.ParquetFile(stream)
+                parquet = pq.ParquetFile(stream, page_checksum_verification=True)
                 size = max(2000, min(2**17, 2**23 // max(len(parquet.schema_arrow), 1)))
                 for batch in parquet.iter_batches(size, use_threads=False):
                     batch.validate(full=True)

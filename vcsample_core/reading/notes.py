@@ -1,7 +1,7 @@
 """The wording of notes: what reading guessed or changed, and how often."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import Enum
 
 
@@ -59,3 +59,16 @@ def listed(texts: Sequence[str], most: int = 6) -> str:
     if len(texts) > most:
         shown.append(f"{len(texts) - most:,} more")
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def folder_notes(files: int, empty: list[str], encodings: Iterable[str | None]) -> list[str]:
+    """What there is to say when several files are read as one."""
+    known = sorted(set(filter(None, encodings)))
+    notes = []
+    if files > 1:
+        notes.append(f"Read {count_of(files - len(empty), 'file')} as one dataset.")
+    if len(known) > 1:
+        notes.append(f"The files are in different encodings: {listed(known)}.")
+    if empty:
+        notes.append(f"Passed over {count_of(len(empty), 'empty file')}: {listed(empty)}.")
+    return notes

@@ -15,12 +15,12 @@ from vcsample_core.reading.delimited import NotUtf8
 from vcsample_core.reading.encoding import late_encoding
 from vcsample_core.reading.files import File
 from vcsample_core.reading.formats import open_file
-from vcsample_core.reading.grid import NoRows, cells_recipe
-from vcsample_core.reading.notes import count_of, listed
+from vcsample_core.reading.frames import FrameColumns
+from vcsample_core.reading.grid import NoRows
+from vcsample_core.reading.notes import folder_notes, listed
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.parts import Joiner, Part
 from vcsample_core.reading.recipe import Recipe
-from vcsample_core.reading.tables import frame_cells, text_of
 
 DETECT = ReadOptions()
 
@@ -71,27 +71,9 @@ def read_bytes(
 
 def read_frame(frame: Any, options: ReadOptions = DETECT) -> Reading:
     """A pandas frame or series. Its index is a column too, if it is named or groups a series."""
-    if frame.ndim == 1:
-        frame = frame.to_frame("items" if frame.name is None else frame.name)
-    names = [text_of(name[-1] if isinstance(name, tuple) else name) for name in frame.columns]
-    arrays = [column.array for _, column in frame.items()]
-    index = frame.index
-    levels = [level for level in range(index.nlevels) if index.names[level] is not None]
-    levels = [level for level in levels if text_of(index.names[level]) not in names]
-    if not levels and len(names) == 1 and not index.is_unique:
-        levels = [0] if arrays[0].dtype.kind != "O" or isinstance(arrays[0][0], str) else []
-    index_names = [text_of(index.names[level]) or "basket" for level in levels]
-    names = index_names + names
-    arrays = [index.get_level_values(level).array for level in levels] + arrays
-    sample_rows = min(len(frame), max(16, min(2000, 100_000 // max(len(names), 1))))
-    sample = frame_cells(arrays, sample_rows)
-    recipe = cells_recipe(sample, names, options)
-    unused_index = not set(range(len(levels))) <= set(recipe.plan.aside)
-    if unused_index and recipe.plan.item is None and not options.basket_columns:
-        aside = (*index_names, *recipe.options.basket_columns)
-        recipe = cells_recipe(sample, names, replace(options, basket_columns=aside))
-    joiner = Joiner(options)
-    joiner.add(recipe.decode_cells(frame_cells(arrays, len(frame), recipe.plan)))
+    columns, joiner = FrameColumns.of(frame), Joiner(options)
+    recipe = columns.recipe(options)
+    joiner.add(columns.decode(recipe, 0, len(frame)))
     return _reading(joiner, recipe, [], ())
 
 
@@ -133,15 +115,9 @@ def read_files(
             joiner.add(parts.pop(0))
     assert lead is not None
     if len(found) > 1:
-        notes.append(f"Read {count_of(len(found) - len(empty), 'file')} as one dataset.")
         separator, encoding = options.separator, options.encoding
         lead = replace(lead, options=replace(lead.options, separator=separator, encoding=encoding))
-    if len(encodings - {None}) > 1:
-        notes.append(
-            f"The files are in different encodings: {listed(sorted(map(str, encodings)))}."
-        )
-    if empty:
-        notes.append(f"Passed over {count_of(len(empty), 'empty file')}: {listed(empty)}.")
+    notes += folder_notes(len(found), empty, encodings)
     return _reading(joiner, lead, notes, sheets)
 
 

@@ -36,13 +36,6 @@ def _between(typing: Any, data: Any, start: Any, low: Any, high: Any) -> Any:
     return types.int64(data, types.int64, types.uint8, types.uint8), emit
 
 
-def _count_bits(typing: Any, mask: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.ctpop(arguments[0])
-
-    return types.int64(types.int64), emit
-
-
 def _lowest_bit(typing: Any, mask: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], ir.IntType(1)(0))
@@ -51,5 +44,4 @@ def _lowest_bit(typing: Any, mask: Any) -> Any:
 
 
 between = intrinsic(_between)
-count_bits = intrinsic(_count_bits)
 lowest_bit = intrinsic(_lowest_bit)

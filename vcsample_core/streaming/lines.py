@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from vcsample_core.arrays import Flags, Integers
 from vcsample_core.compiled import kernel
-from vcsample_core.streaming.lanes import LANES, between, count_bits, lowest_bit
+from vcsample_core.mining.intrinsics import popcount
+from vcsample_core.streaming.lanes import LANES, between, lowest_bit
 
 Bytes = NDArray[np.uint8]
 
@@ -38,7 +39,7 @@ def find_lines(
             line_ends &= (1 << size - base) - 1
         while line_ends:
             up_to_end = line_ends ^ (line_ends - 1)
-            end, marks_at_end = base + lowest_bit(line_ends), marks + count_bits(marked & up_to_end)
+            end, marks_at_end = base + lowest_bit(line_ends), marks + popcount(marked & up_to_end)
             line_ends &= line_ends - 1
             first = start
             if start == end:
@@ -53,7 +54,7 @@ def find_lines(
                 baskets += first < end
                 blanks += first == end
             start, marks_at_start = end + 1, marks_at_end
-        marks += count_bits(marked)
+        marks += popcount(marked)
     return baskets, blanks, comments
 
 

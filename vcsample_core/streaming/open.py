@@ -12,7 +12,7 @@ import numpy as np
 from vcsample_core.errors import DataError
 from vcsample_core.progress import Progress, silent
 from vcsample_core.reading import files
-from vcsample_core.reading.notes import Event, count_of, event_notes, listed
+from vcsample_core.reading.notes import Event, count_of, event_notes, folder_notes
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.read import Reading, read_files, read_path
 from vcsample_core.reading.recipe import Recipe
@@ -186,15 +186,8 @@ def _reading(
 
 def _folder_notes(layouts: Sequence[census.Layout]) -> list[str]:
     empty = [layout.file.name for layout in layouts if not layout.shards]
-    encodings = sorted({layout.recipe.encoding for layout in layouts if layout.recipe})
-    notes = []
-    if len(layouts) > 1:
-        notes.append(f"Read {count_of(len(layouts) - len(empty), 'file')} as one dataset.")
-    if len(encodings) > 1:
-        notes.append(f"The files are in different encodings: {listed(encodings)}.")
-    if empty:
-        notes.append(f"Passed over {count_of(len(empty), 'empty file')}: {listed(empty)}.")
-    return notes
+    encodings = {layout.recipe.encoding for layout in layouts if layout.recipe}
+    return folder_notes(len(layouts), empty, encodings)
 
 
 def _can_be_read_twice(path: str) -> bool:

@@ -13,12 +13,12 @@ from vcsample_core.errors import DataError
 from vcsample_core.reading import limits
 from vcsample_core.reading.detect import SAMPLE_ROWS, table_recipe
 from vcsample_core.reading.files import damaged
-from vcsample_core.reading.grid import NoRows, cells_recipe
+from vcsample_core.reading.frames import FrameColumns
+from vcsample_core.reading.grid import NoRows
 from vcsample_core.reading.notes import Event
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.parts import Part
 from vcsample_core.reading.recipe import Recipe
-from vcsample_core.reading.tables import frame_cells, text_of
 from vcsample_core.streaming.runner import task_progress
 from vcsample_core.streaming.shards import CHANGED, Choose, count_parts, pick_decoded
 from vcsample_core.streaming.storage import StoredFile
@@ -124,12 +124,11 @@ class FrameShard:
         return self.expected or 0
 
     def parts(self) -> Iterator[Part]:
-        _, arrays = _columns(self.frame)
-        size, n = _batch_rows(len(arrays)), 0
+        columns = FrameColumns.of(self.frame, whole=False)
+        size, n = _batch_rows(len(columns.names)), 0
         for start in range(0, len(self.frame), size):
             task_progress("", start / len(self.frame))
-            some = [array[start : start + size] for array in arrays]
-            part = self.recipe.decode_cells(frame_cells(some, len(some[0]), self.recipe.plan))
+            part = columns.decode(self.recipe, start, start + size)
             n += len(part)
             yield part
         if self.expected not in (None, n):
@@ -141,26 +140,8 @@ class FrameShard:
 
 
 def frame_recipe(frame: Any, options: ReadOptions) -> Recipe | None:
-    """From a partition's first rows, or None if it has none. A named index is not an item."""
-    if not len(frame):
-        return None
-    names, arrays = _columns(frame)
-    sample = frame_cells(arrays, min(len(frame), SAMPLE_ROWS, max(16, 100_000 // len(names))))
-    recipe = cells_recipe(sample, names, options)
-    index_columns = len(names) - (1 if frame.ndim == 1 else frame.shape[1])
-    index_is_items = not set(range(index_columns)) <= set(recipe.plan.aside)
-    if index_is_items and recipe.plan.item is None and not options.basket_columns:
-        aside = (*names[:index_columns], *recipe.options.basket_columns)
-        return cells_recipe(sample, names, replace(options, basket_columns=aside))
-    return recipe
-
-
-def _columns(frame: Any) -> tuple[list[str], list[Any]]:
-    if frame.ndim == 1:
-        frame = frame.to_frame("items" if frame.name is None else frame.name)
-    if frame.index.name is not None and frame.index.name not in frame.columns:
-        frame = frame.reset_index()
-    return [text_of(name) for name in frame.columns], [column.array for _, column in frame.items()]
+    """From a partition's first rows, or None if it has none."""
+    return FrameColumns.of(frame, whole=False).recipe(options) if len(frame) else None
 
 
 def _batch_rows(columns: int) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -139,7 +140,10 @@ def curves(view: View) -> None:
     kth = sizing.kth_frequency(goal)
 
     def varying(name: str) -> Callable[[float], int]:
-        return lambda value: required_size(Goal(**vars(goal) | {name: value}), sizing.d, kth)
+        def size_at(value: Any) -> int:
+            return required_size(replace(goal, **{name: value}), sizing.d, kth)
+
+        return size_at
 
     against: list[tuple[str, Callable[[float], int], tuple[float, float], float]] = [
         ("Accuracy ε", varying("epsilon"), (0.001, 0.5), goal.epsilon),
