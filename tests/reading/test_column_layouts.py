@@ -97,3 +97,15 @@ def test_numbers_in_a_table_do_not_make_it_long():
 
 def test_one_hot_columns_can_be_read_as_a_table():
     assert lists("a,b\n1,0\n0,0\n", layout="table") == [["a=1", "b=0"], ["a=0", "b=0"]]
+
+
+@pytest.mark.parametrize("absent", ["", "0"])
+def test_quantities_may_stand_under_product_codes(absent):
+    codes = ["1043", "2210", "007", "3305", "4100", "5120"]
+    baskets = [[codes[n % 6], codes[(n * n + 3) % 5]] for n in range(20)]
+    rows = [
+        [str(n % 4 + 1) if code in basket else absent for code in codes]
+        for n, basket in enumerate(baskets)
+    ]
+    text = "\n".join(map(",".join, [codes, *rows]))
+    assert lists(text) == [sorted(set(basket)) for basket in baskets]

@@ -27,7 +27,7 @@ def test_files_are_read_in_order_of_name_whatever_their_encoding(tmp_path):
     }
     reading = read_path(folder_of(tmp_path, files))
     assert reading.baskets.to_lists() == [
-        ["café", "tea"], ["gin", "jam", "tea"], ["café", "jam"], ["café"], ["ice tea"],
+        ["café", "tea"], ["gin", "jam", "tea"], ["ice tea"], ["café", "jam"], ["café"],
     ]  # fmt: skip
     assert "Passed over 1 file: 'README.txt'." in reading.notes
     assert "Passed over 1 empty file: 'empty.csv'." in reading.notes

@@ -24,7 +24,7 @@ FRAMES = {
     "long, categories": LONG.astype("category"),
     "long, indexed": LONG.set_index("order"),
     "long, Arrow": LONG.convert_dtypes(dtype_backend="pyarrow"),
-    "padded": pd.DataFrame(SHOPPING),
+    "padded": pd.DataFrame([[*basket, *[None] * (4 - len(basket))] for basket in SHOPPING]),
     "list column": pd.DataFrame({"day": "Monday", "stuff": SHOPPING}),
     "lists": pd.Series(SHOPPING),
     "sets": pd.Series([set(basket) for basket in SHOPPING], name="x"),

@@ -16,6 +16,7 @@ from benchmarks.loopback import START_SECONDS, loopback_cluster
 from tests.streaming.forms import BASKETS, FORMS, facts, rows
 from vcsample import DataError, Goal, VcsampleError
 from vcsample_core.streaming import cluster as connecting
+from vcsample_core.streaming import remote, shards
 from vcsample_core.streaming.cluster import connect
 
 GOAL = Goal("rules", theta=0.15, gamma=0.5, epsilon=0.1)
@@ -45,6 +46,12 @@ class Team:
         worker.wait()
 
 
+@pytest.fixture(autouse=True)
+def tiny_blocks(monkeypatch):
+    """Shards only: a draw depends on the size of a block, which workers would not share."""
+    monkeypatch.setattr(shards, "SMALLEST_SHARD", 1_500)
+
+
 @pytest.fixture(scope="module")
 def team():
     with loopback_cluster() as cluster, connect(cluster.address) as client:
@@ -63,9 +70,9 @@ def test_each_method_gives_one_result_on_one_worker_on_two_and_on_none(team, tmp
         client = team.resize(size)
         for form in ("plain", "long"):
             path = FORMS[form](tmp_path)
-            local, remote = vcsample.read(path, stream=True), vcsample.read(path, client=client)
+            local, spread = vcsample.read(path, stream=True), vcsample.read(path, client=client)
             for method in METHODS:
-                assert mine(remote, method, client=client) == mine(local, method)
+                assert mine(spread, method, client=client) == mine(local, method)
 
 
 @pytest.mark.parametrize("form", ["folder", "long folder", "parquet lists", "one-hot"])
@@ -106,20 +113,30 @@ def test_a_part_that_cannot_be_read_fails_the_run_by_name(team, tmp_path):
         ("verified", "plain", "Counting in every basket"),
     ],
 )
-def test_a_worker_killed_in_mid_run_changes_nothing(team, method, form, stage, tmp_path):
+def test_a_worker_killed_in_mid_run_changes_nothing(
+    team, method, form, stage, tmp_path, monkeypatch
+):
     path, client = FORMS[form](tmp_path), team.resize(2)
-    frozen = []
+    pids, on_cluster, killed = client.run(os.getpid), remote.on_cluster, []
 
-    def sabotage(now, done):
-        # Freezing it first makes sure that it dies with tasks in hand.
-        if now == stage and not frozen:
-            frozen.append(team.workers[0])
-            os.kill(frozen[0].pid, signal.SIGSTOP)
-        elif frozen and frozen[0] in team.workers and any(client.processing().values()):
+    def kill_a_busy_worker(stage, done):
+        busy = [pids[address] for address, tasks in client.processing().items() if tasks]
+        if busy and not killed:
+            killed.append(busy[0])
+            team.workers.sort(key=lambda worker: worker.pid != busy[0])
             team.kill_one()
+            team.workers[0].send_signal(signal.SIGCONT)
 
-    disturbed = mine(vcsample.read(path, client=client), method, client=client, progress=sabotage)
-    assert frozen[0].returncode == -signal.SIGKILL
+    def sabotaged(function, arguments, client, progress, now):
+        if now == stage and not killed:
+            for worker in team.workers:  # Frozen, so that one dies with its tasks in hand.
+                worker.send_signal(signal.SIGSTOP)
+            progress = kill_a_busy_worker
+        return on_cluster(function, arguments, client, progress, now)
+
+    monkeypatch.setattr(remote, "on_cluster", sabotaged)
+    disturbed = mine(vcsample.read(path, client=client), method, client=client)
+    assert killed
     assert disturbed == mine(vcsample.read(path, stream=True), method)
 
 

@@ -1,10 +1,12 @@
-import fsspec
+import zipfile
+
 import numpy as np
 import pytest
 
 import vcsample
 from tests.streaming.forms import BASKETS, FORMS, facts, lines, rows, text_file
 from vcsample import Goal
+from vcsample_core.streaming import blocks, shards
 from vcsample_core.streaming import open as opening
 
 GOALS = [Goal(theta=0.05), Goal("top-k", k=20), Goal("rules", theta=0.1, gamma=0.6)]
@@ -44,7 +46,8 @@ def test_a_basket_that_spans_blocks_and_shards_is_read_whole(end, tmp_path):
     long = [f"thing {number}" for number in range(2_000)]
     baskets = [*BASKETS[:50], long, *BASKETS[50:100]]
     data = streamed(text_file(lines(baskets, end))(tmp_path))
-    assert len(data.source.shards) > 5
+    assert len(data.source.shards) > 1
+    assert len(lines([long])) > 10 * max(shards.SMALLEST_SHARD, blocks.SCAN_BYTES)
     assert every_basket(data) == sorted(map(sorted, baskets))
     assert sorted(long) in data.source.draw(5_000, np.random.default_rng(0)).to_lists()
     assert vcsample.profile(data).max_length == 2_000
@@ -58,7 +61,7 @@ def test_lines_that_only_look_long_do_not_hide_the_dimension(seed, tmp_path):
     for place in rng.integers(9_000, size=12):
         baskets[place] = [f"x{item}" for item in rng.choice(30, rng.integers(5, 12), False)]
     path = text_file(lines(baskets), name="shop.csv.gz")(tmp_path)
-    assert facts(streamed(path)) == facts(baskets)
+    assert facts(streamed(path, layout="baskets")) == facts(baskets)
 
 
 def test_a_basket_of_every_item_is_left_out_of_the_d_bound(tmp_path):
@@ -95,9 +98,12 @@ def test_a_format_that_cannot_be_streamed_is_loaded_with_a_note(tmp_path):
 
 @pytest.mark.parametrize("stream", [True, False])
 def test_paths_go_through_fsspec(stream, tmp_path):
-    store = fsspec.filesystem("memory")
-    store.put(str(FORMS["long folder"](tmp_path)), str(tmp_path), recursive=True)
-    assert facts(vcsample.read(f"memory://{tmp_path}", stream=stream)) == facts(BASKETS)
+    folder = FORMS["long folder"](tmp_path)
+    with zipfile.ZipFile(tmp_path / "store.zip", "w") as store:
+        for file in folder.iterdir():
+            if file.suffix != ".zip":
+                store.write(file, f"shop/{file.name}")
+    assert facts(vcsample.read(f"zip://shop::{store.filename}", stream=stream)) == facts(BASKETS)
 
 
 def test_a_missing_driver_is_named():

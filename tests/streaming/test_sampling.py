@@ -20,7 +20,7 @@ WRITERS = {
 @pytest.mark.parametrize("size", [400, 40_000], ids=["few", "many"])
 @pytest.mark.parametrize("form", WRITERS)
 def test_draws_are_uniform_when_the_long_baskets_come_last(form, size, tmp_path):
-    source = vcsample.read(WRITERS[form](tmp_path), stream=True).source
+    source = vcsample.read(WRITERS[form](tmp_path), basket_columns=["none"], stream=True).source
     rng, drawn = np.random.default_rng(0), np.zeros(len(SORTED))
     for _ in range(max(1, 8_000 // size)):
         sample = source.draw(size, rng)

@@ -141,8 +141,10 @@ def _delimited_recipe(
     if not content:
         content = [""]
     guessed, bracket = guess_separator([line[:20_000] for line in content])
-    if like and isinstance(like.syntax, Delimited) and not _splits(guessed, content):
-        guessed = like.syntax.separator
+    if like and isinstance(like.syntax, Delimited):
+        in_labels = guessed == " " and not all(re.fullmatch(r"[\d ]+", line) for line in content)
+        if in_labels or not _splits(guessed, content):
+            guessed = like.syntax.separator
     if orange or comments:
         guessed = "," if orange else " "
         options = _plain(options) if orange or any(line[0] == "@" for line in lines) else options

@@ -43,6 +43,7 @@ _EVERYDAY_CHARACTERS = {
     "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
     "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
 }
+_USUAL_ENDINGS = (0, 1, 4, 8, 16, 17, 21)  # None, ㄱ, ㄴ, ㄹ, ㅁ, ㅂ and ㅇ.
 _HIGH_LINE = re.compile(rb"(?<![^\r\n])[^\r\n\x80-\xff]*+[\x80-\xff][^\r\n]*")
 
 
@@ -112,8 +113,8 @@ def legacy_encoding(text: bytes) -> str | None:
         others = re.sub(rb"[\0-\x7f]|" + character, b"", evidence)
         if 20 * len(others) <= len(re.findall(rb"[\x80-\xff]", evidence)):
             with suppress(UnicodeError):
-                evidence.decode(encoding)
-                return encoding
+                if not _is_odd_hangul(evidence.decode(encoding)):
+                    return encoding
     from charset_normalizer import from_bytes
 
     wordy = b" ".join(sorted(word for word in words if not word.isascii()))
@@ -123,6 +124,12 @@ def legacy_encoding(text: bytes) -> str | None:
                 evidence.decode(match.encoding)
                 return codecs.lookup(match.encoding).name
     return None
+
+
+def _is_odd_hangul(text: str) -> bool:
+    """Chinese read as Korean ends its syllables at random. Korean seldom leaves seven endings."""
+    endings = [(ord(syllable) - ord("가")) % 28 for syllable in set(re.findall("[가-힣]", text))]
+    return 4 * sum(ending not in _USUAL_ENDINGS for ending in endings) > len(endings)
 
 
 def _fit(words: set[bytes], encoding: str, alphabets: tuple[str, ...]) -> float:

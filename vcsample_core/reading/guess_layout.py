@@ -13,7 +13,7 @@ from vcsample_core.reading.layouts import TAG
 from vcsample_core.reading.lists import BRACKETS
 from vcsample_core.reading.options import ReadOptions, separator_name
 from vcsample_core.reading.plan import Plan
-from vcsample_core.reading.roles import ITEM_ROLES, names_several, role_of, stem_of
+from vcsample_core.reading.roles import ITEM_ROLES, Role, names_several, role_of, stem_of
 from vcsample_core.reading.separators import mostly
 
 
@@ -97,7 +97,10 @@ def _numbered_family(sample: Sample) -> list[Column]:
     stem, count = Counter(stems.values()).most_common(1)[0]
     family = [column for column in stems if stems[column] == stem]
     if count == 1 or stem == "unnamed":
-        family = named_items(sample)[-1:]
+        # Where baskets span rows, a few extra cells are stray separators, and not more items.
+        keys = sample.having(Role.BASKET, Role.CUSTOMER, Role.ID)
+        spanning = any(len(key.distinct) < 0.9 * len(key.filled) for key in keys[:1])
+        family = [] if spanning and not sample.overflows else named_items(sample)[-1:]
     if not family:
         return []
     later = sample.columns[family[-1].index + 1 :]

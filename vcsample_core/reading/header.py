@@ -84,7 +84,7 @@ def _evidence(row: Row, body: list[Row], spaced: bool, first: bool) -> int:
     if not body:
         return NAMED if len(names) > 1 and all(map(role_of, names)) else NONE
     distinct = {cell for other in body for cell in other if cell}
-    if _over_flags(row, body) or _over_own_names(row, body):
+    if _over_flags(row, body) or _over_quantities(row, body) or _over_own_names(row, body):
         return NAMED
     if len(row) > 2 and _counts_from_zero(row, body) and not spaced:
         return NAMED
@@ -108,7 +108,7 @@ def _over_flags(row: Row, body: list[Row]) -> bool:
     named = [column for column, name in enumerate(row) if name and not values.is_flag(name)]
     if 2 * len(named) <= _size(row) or len(named) < 2:
         return False
-    start = len(row) // 3 if len(row) < 12 else 4  # Past any id and date.
+    start = _past_ids(row)
     cells = [
         (cell, name)
         for other in body[:30]
@@ -123,6 +123,25 @@ def _over_flags(row: Row, body: list[Row]) -> bool:
         and mostly([cell in flags for cell, _ in cells], 0.97)
         and (mostly([cell in flags for cell, _ in cells if cell]))
     )
+
+
+def _over_quantities(row: Row, body: list[Row]) -> bool:
+    """Whether it names columns of amounts, with more holes among them than padding leaves."""
+    start, width = _past_ids(row), used_width(row)
+    names = row[start:width]
+    if len(set(names)) < max(len(names), 3) or any(name in ("", "0") for name in names):
+        return False
+    if not mostly([len(other) >= width >= used_width(other) for other in body]):
+        return False
+    amounts = [list(map(values.presence, other[start:width])) for other in body[:30]]
+    cells = [amount for other in amounts for amount in other]
+    holes = [0 in other and any(other[other.index(0) :]) for other in amounts]
+    return None not in cells and cells.count(0) > 0.3 * len(cells) and mostly(holes, 0.4)
+
+
+def _past_ids(row: Row) -> int:
+    """A column that is sure to come after any id and date."""
+    return len(row) // 3 if len(row) < 12 else 4
 
 
 def _over_own_names(row: Row, body: list[Row]) -> bool:
