@@ -11,9 +11,9 @@ from vcsample_ui.report import html_report
 
 
 def download(page, title, folder):
-    button = page.get_by_role("button", name=title)
+    button = page.get_by_role("button", name=title, exact=True)
     if not button.is_visible():
-        page.get_by_role("button", name="Download").first.click()
+        page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
     with page.expect_download() as started:
         button.click()
     path = folder / started.value.suggested_filename
@@ -81,7 +81,8 @@ def test_a_click_on_a_row_or_a_mark_shows_its_baskets(page, app_url):
 
 
 def test_the_report_opens_offline_and_keeps_labels_as_text(page, tmp_path):
-    data = replace(vcsample.read(awkward_baskets()), name=LABELS[17])
+    few = ["=1+1", *LABELS[17:]]  # Few enough that the plots show them all.
+    data = replace(vcsample.read(awkward_baskets(few)), name=LABELS[17])
     goal = vcsample.Goal("rules", epsilon=0.02, theta=0.03, gamma=0.25)
     result = vcsample.mine(data, goal, replicate=10**8, seed=0)
     path = tmp_path / "report.html"

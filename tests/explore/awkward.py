@@ -30,8 +30,6 @@ LABELS = [
     "%{x}",
     "crème 茶 \U0001f9c0",
 ]
-# The reader refuses a label with a terminal's control characters.
-FILE_LABELS = [label.replace("\x07\x1b", "\u202e") for label in LABELS]
 
 
 def exactly(baskets, task="itemsets", **goal):

@@ -15,7 +15,7 @@ from tests.app.driving import (
     visit,
     words,
 )
-from tests.explore.awkward import FILE_LABELS, awkward_baskets
+from tests.explore.awkward import LABELS, awkward_baskets
 from vcsample_core.errors import Cancelled
 from vcsample_core.results import export, filters
 from vcsample_ui import mining
@@ -174,10 +174,10 @@ def test_every_tab_works_for_every_task(task, method):
 
 def test_awkward_labels_can_be_chosen_and_stay_text():
     text = io.StringIO()
-    csv.writer(text).writerows(awkward_baskets(FILE_LABELS))
+    csv.writer(text).writerows(awkward_baskets(LABELS))
     app = upload(toy(), "till.csv", text.getvalue().encode())
-    assert len(set(control(app.multiselect, "With").options)) == len(FILE_LABELS)
-    for label in (":red[x]", "**bold**", FILE_LABELS[17]):
+    assert len(set(control(app.multiselect, "With").options)) == len(LABELS)
+    for label in (":red[x]", "**bold**", LABELS[17]):
         set_to(app, "multiselect", "With", [label])
         assert listed(app)[0] == label
         assert app.subheader[0].value != label

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import vcsample
 from tests.app.driving import ROOT
-from tests.explore.awkward import FILE_LABELS, LABELS, awkward_baskets, keys
+from tests.explore.awkward import LABELS, awkward_baskets, keys
 from vcsample.cli import commands
 from vcsample_core.goal import Goal
 from vcsample_core.reading.options import ReadOptions
@@ -71,9 +71,7 @@ def patterns(frame):
 def awkward_file(folder, name):
     with (folder / name).open("w", newline="", encoding="utf-8") as file:
         lines = [
-            (row, item)
-            for row, basket in enumerate(awkward_baskets(FILE_LABELS))
-            for item in basket
+            (row, item) for row, basket in enumerate(awkward_baskets(LABELS)) for item in basket
         ]
         csv.writer(file, delimiter=";").writerows([(BASKET_COLUMN, ITEM_COLUMN), *lines])
     reading = ReadOptions(

@@ -107,6 +107,9 @@ def test_rows_without_a_basket_or_an_item_are_counted():
     ("text", "options", "message"),
     [
         (FORMS["plain"] + "5,salt, fine\n", {}, "Line 10 has more cells than the 2 columns"),
+        ("order,item,\n" + "1,a,\n1,b,\n" * 9 + "2,c, d,\n", {}, "Line 20 has more cells"),
+        ("1,a\n1,b\n" * 9 + "2,c, d\n", {"layout": "long"}, "Line 19 has more cells"),
+        ("size,hue\n" + "S,red\nM,tan\n" * 20 + "L,red, dark\n", {}, "Line 42 has more cells"),
         (FORMS["German"] + "5;tea;viele;1\n", {}, "Line 10 has 'viele'.*--quantity-column none"),
         (FORMS["German"] + "5;te", {}, "Line 10 has 2 of the 4 cells"),
         (FORMS["plain"], {"item_column": "sku"}, "--item-column names 'sku'.*'order_id'"),

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
+from statistics import mode
 
 from vcsample_core.errors import DataError
 from vcsample_core.reading import values
@@ -115,6 +116,15 @@ class Sample:
         """Whether many rows have more cells than the header."""
         longer = sum(used_width(row) > used_width(self.header or []) for row in self.rows)
         return self.header is not None and longer > max(0.2 * len(self.rows), 0)
+
+    def without_spills(self) -> "Sample":
+        """Without the odd rows that a stray separator widened, so that decoding refuses them."""
+        if not self.rows or self.overflows:
+            return self
+        usual = max(mode(map(len, self.rows)), len(self.header or ()))
+        kept = Sample(self.header, [row for row in self.rows if len(row) <= usual], self.spaced)
+        kept.inner = self.inner
+        return kept if kept.width < self.width else self
 
     def having(self, *roles: Role) -> list[Column]:
         """The columns with these roles, in the order of the roles."""

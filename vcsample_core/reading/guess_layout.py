@@ -25,6 +25,8 @@ def guess_plan(sample: Sample, options: ReadOptions) -> tuple[Plan, list[str]]:
             f"--quantity-column belongs to the long layout, not to {layout}. Leave it out, or "
             "give --layout long."
         )
+    if layout != "baskets":
+        sample = sample.without_spills()
     notes: list[str] = []
     if layout == "long":
         plan = long_plan(sample, options, notes)

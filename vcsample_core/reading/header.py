@@ -200,6 +200,8 @@ def _is_other_kind(row: Row, body: list[Row]) -> bool:
 
 def _is_unusual(row: Row, body: list[Row], may_be_ragged: bool) -> bool:
     """Whether a row of baskets would hardly ever be made of values that never come again."""
+    if len(row) > 1 and mostly([len(other) == len(row) for other in body], 0.95):
+        body = [other for other in body if len(other) <= len(row)]  # A stray separator widens one.
     if any(used_width(other) > len(row) for other in body):
         return False
     if len(row) == 1:
