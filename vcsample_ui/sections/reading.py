@@ -43,6 +43,7 @@ def reading_section(session: Session, data: OpenData) -> None:
         _first_baskets(data)
         return
     st.markdown("\n".join(f"- {plain(note)}" for note in data.dataset.notes))
+    st.caption("Each option that these notes name is a control under **How it is read**.")
     raw, parsed = st.columns(2)
     with raw:
         rows = [printable(shortened(row.replace("\t", " ⇥ "), 400)) for row in reading.raw_rows]
