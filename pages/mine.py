@@ -61,9 +61,12 @@ with status:
 if run is not None:
     result.headline(run)
     comparison = run.comparison if settings.compare else None
+    mined_everything = run.result.sample_size == run.result.baskets
     with st.container():
         if comparison is not None:
             result.error_section(run, comparison)
+        elif settings.method == "certified" and mined_everything and not session.run_is_stale:
+            offers.offer_replication(view, data, required)
         elif not (run.result.exact or session.run_is_stale) and settings.compare:
             cost = (
                 f"parses all {data.source.n:,} baskets, two or more times"

@@ -137,6 +137,12 @@ def test_all_six_tasks_really_sample_the_example(task, error):
     assert len(figures(app)) == (4 if task == "rules" else 2)
 
 
+def test_data_too_small_to_certify_is_one_click_from_a_sample():
+    app = click(go(upload(visit(method="certified"), "shop.csv", SHOP), "Mine"), "Mine")
+    assert session(app).run.result.exact
+    assert session(click(app, "Treat my data as")).run.result.intervals is not None
+
+
 @pytest.mark.parametrize(
     "offer", ["Treat my data as", "Sample 5,000 baskets anyway", "Loosen ε", "Certify it"]
 )

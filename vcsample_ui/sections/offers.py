@@ -40,10 +40,7 @@ def bound_exceeds_data(view: View, data: OpenData, required: int) -> Any:
             usable = {"epsilon": goal.theta / 2} if sampling_obstacle(goal) else {}
             also = f", at ε = {decimal(usable['epsilon'])}" if usable else ""
             needed = max(required, sizing.total_draws(view.settings.changed(**usable).goal))
-            times = 10 ** math.ceil(math.log10(ROOM * needed / data.source.n))
-            if times * data.source.n <= MAX_BASKETS:
-                label = f"Treat my data as {times:,} times larger{also}"
-                offer(view, label, "No frequency changes.", replicate=times, **usable)
+            offer_replication(view, data, needed, also, **usable)
             size = max(1, int(float(f"{baskets / 4:.2g}")))
             label = f"Sample {size:,} baskets anyway, with no guarantee{also}"
             offer(view, label, sample_size=size, **usable)
@@ -51,6 +48,16 @@ def bound_exceeds_data(view: View, data: OpenData, required: int) -> Any:
                 why = "The smallest ε whose sample is smaller than the data."
                 offer(view, f"Loosen ε to {decimal(epsilon)}", why, epsilon=epsilon, method="vc")
     return certified_place
+
+
+def offer_replication(
+    view: View, data: OpenData, needed: int, also: str = "", **changes: Any
+) -> None:
+    """Enough copies for a sample of `needed` baskets, unless there are as many already."""
+    times = 10 ** math.ceil(math.log10(ROOM * needed / data.source.n))
+    if view.settings.replicate < times <= MAX_BASKETS // data.source.n:
+        label = f"Treat my data as {times:,} times larger{also}"
+        offer(view, label, "No frequency changes.", replicate=times, **changes)
 
 
 def certified_size(view: View, data: OpenData) -> int | None:
