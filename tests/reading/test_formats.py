@@ -107,6 +107,7 @@ def test_an_excel_date_is_the_same_day_as_its_text():
         *((name, ["crème", "牛奶"]) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
         ("cp1252", ["crème fraîche", "café"]),
         ("cp1252", ["Käse", "€5 voucher"]),
+        ("cp1250", ["żółty ser", "śmietana"]),
         ("cp1250", ["masło", "żółty ser", "mąka"]),
         ("cp1250", ["řízek", "čaj", "těsto"]),
         ("cp1254", ["yoğurt", "şeker", "fıstık"]),
@@ -141,8 +142,8 @@ def test_a_code_page_that_shows_only_late_is_found():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"", "no rows"),
-        (b"\n \n", "no rows"),
+        (b"", "is empty"),
+        (b"\n \n", "is empty"),
         (b"order,item\n", "no rows"),
         (b"\0\1\2\3\0\0\0\0", "not text"),
         (bytes(range(1, 128)), "not text"),

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 from statistics import mode
 
 from vcsample_core.errors import DataError
@@ -55,6 +55,10 @@ class Column:
         return self.mostly(lambda cell: values.number(cell) is not None)
 
     @cached_property
+    def is_amounts(self) -> bool:
+        return self.is_numbers and self.mostly(lambda cell: (values.number(cell) or 0) % 1, 0.2)
+
+    @cached_property
     def is_dates(self) -> bool:
         return self.mostly(lambda cell: values.moment(cell) or values.is_clock(cell))
 
@@ -64,7 +68,8 @@ class Column:
 
     @cached_property
     def is_lists(self) -> bool:
-        return self.mostly(lambda cell: list_body(cell) is not None)
+        from_r = self.mostly(lambda cell: cell.startswith('c("'), 0.2)  # R leaves one item bare.
+        return from_r or self.mostly(lambda cell: list_body(cell) is not None)
 
     @property
     def is_text(self) -> bool:
@@ -87,6 +92,20 @@ class Column:
         if not first.isdecimal() or len(first) > 18:
             return False
         return all(cell == str(row) for row, cell in enumerate(self.cells, int(first)))
+
+    @cached_property
+    def numbers_lines(self) -> bool:
+        """Whether it counts 1, 2, 3 or 10, 20, 30 within each basket."""
+        if not all(cell.isdecimal() and len(cell) < 9 for cell in self.cells) or self.is_unique:
+            return False
+        numbers = list(map(int, self.cells))
+        first = numbers[0]
+        steps = [after - before for before, after in pairwise(numbers) if after != first]
+        return first in (0, 1, 10) and set(steps) == {first or 1}
+
+
+def variety(column: Column) -> int:
+    return len(column.distinct)
 
 
 class Sample:

@@ -104,7 +104,8 @@ def legacy_encoding(text: bytes) -> str | None:
     evidence = b"\n".join(lines)
     words = set(re.findall(rb"[A-Za-z\x80-\xff]+", evidence))
     high = re.findall(rb"[\x80-\xff]+", b" ".join(words))
-    if sum(len(run) for run in high if len(run) > 2) * 3 < sum(map(len, high)):
+    short_runs = sum(len(run) for run in high if len(run) > 2) * 3 < sum(map(len, high))
+    if short_runs or all(re.search(rb"[A-Za-z]", word) for word in words):
         fits = {encoding: _fit(words, encoding, alphabets) for encoding, alphabets in _ALPHABETS}
         best = max(fits, key=lambda encoding: fits[encoding])
         if fits[best] >= 0.75:

@@ -52,6 +52,8 @@ def cells_recipe(
             )
         elif options.header is None and separator != " ":
             notes.append("Found no header. If the first row is one, give --header.")
+    if not raw and names is None:
+        raise NoRows("The data is empty. Give at least one basket that holds an item.")
     if not rows or (header is None and not any(map(any, rows))) or header == []:
         raise NoRows("The data has no rows of items. Check the file, and --header/--no-header.")
     if header is not None and names is None and _lacks_index_name(header, rows):
@@ -64,10 +66,7 @@ def cells_recipe(
     elif sample.width == 1:
         quoted = any(separator in row[0] for row in sample.rows) and separator not in " \n"
         sample.inner = separator if quoted else ""
-    plan, layout_notes = guess_plan(
-        sample,
-        _settled(options, like),
-    )
+    plan, layout_notes = guess_plan(sample, _settled(options, like))
     if like:
         _check_shape(plan, header is not None, like)
     if cells.lists:

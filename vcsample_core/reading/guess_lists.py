@@ -4,7 +4,7 @@ import re
 
 from vcsample_core.reading.columns import Column, Sample
 from vcsample_core.reading.guess_long import named_items
-from vcsample_core.reading.lists import BRACKETS
+from vcsample_core.reading.lists import BRACKETS, PLUS
 from vcsample_core.reading.roles import Role, names_several
 from vcsample_core.reading.separators import best_mark, spaces_separate
 
@@ -58,4 +58,6 @@ def inner_separator(sample: Sample, column: Column) -> str | None:
     marks = [mark for mark in "\n;|," if any(mark in cell for cell in column.distinct)]
     if marks:
         return best_mark(column.filled, marks)
+    if column.mostly(lambda cell: PLUS in cell, 0.3):
+        return PLUS
     return " " if spaces_separate(column.filled) else None

@@ -2,7 +2,8 @@
 
 from vcsample_core.errors import DataError
 from vcsample_core.reading import values
-from vcsample_core.reading.columns import Column, Sample, share_vocabulary
+from vcsample_core.reading.columns import Column, Sample, share_vocabulary, variety
+from vcsample_core.reading.guess_keys import check_keys_are_filled, guess_keys
 from vcsample_core.reading.lists import BRACKETS
 from vcsample_core.reading.notes import listed
 from vcsample_core.reading.options import NO_COLUMN, ReadOptions
@@ -18,10 +19,12 @@ def named_items(sample: Sample) -> list[Column]:
         if not (column.is_flags and (sample.width > 3 or not column.filled))
     ]
 
-    def rank(column: Column) -> tuple[bool, bool, bool]:
-        # A bare `Name` or `Title` may be the customer's, and a numeric `Item` a line number.
+    def rank(column: Column) -> tuple[bool, ...]:
+        # A bare `Name` or `Title` may be the customer's.
         vague = column.name.lower() in ("name", "nom", "nombre", "nome", "title", "label")
         return (
+            column.numbers_lines,
+            column.name.lower() in ("tag", "tags"),
             column.role is Role.CATEGORY,
             vague,
             not (column.is_text and column.role is Role.ITEM),
@@ -92,14 +95,16 @@ def long_plan(sample: Sample, options: ReadOptions, notes: list[str]) -> Plan:
     others: list[str] = []
     if not keys:
         named = [item] if item else named_items(sample)[:1]
-        keys = _keys(sample, [*named, quantity], others)
+        keys = guess_keys(sample, [*named, quantity], others)
     item = item or _item(sample, [*keys, quantity], others)
+    if quantity is None and options.quantity_column is None:
+        quantity = _presence(sample, keys, item)
     if item in keys or quantity in (item, *keys):
         raise DataError(
             "One column cannot serve twice. Give different columns to --basket-column, "
             "--item-column and --quantity-column."
         )
-    _check_keys_are_filled(sample, keys)
+    check_keys_are_filled(sample, keys)
     notes.append(
         f"Read a row per item: the basket is {sample.listed(keys)}, and the item is "
         f"{sample.listed([item])}."
@@ -140,58 +145,14 @@ def _quantity(sample: Sample, options: ReadOptions, taken: list[Column | None]) 
     return None
 
 
-def _keys(sample: Sample, taken: list[Column | None], notes: list[str]) -> list[Column]:
-    free = [column for column in sample.columns if column not in taken and column.filled]
-    days = [column for column in free if column.mostly(values.moment)]
-    baskets, customers, ids = (
-        [column for column in sample.having(role) if column in free and not column.is_dates]
-        for role in (Role.BASKET, Role.CUSTOMER, Role.ID)
-    )
-    # A bare `Sales` is an amount, and `order_number` beside `order_id` counts a customer's orders.
-    baskets = [column for column in baskets if not _is_amount(column)]
-    baskets.sort(key=lambda column: (column.is_unique, "id" not in column.name.lower()))
-    if baskets:
-        key = baskets[0]
-        if days:
-            dates = [(values.moment(cell) or "")[:10] for cell in days[0].cells]
-            if len(set(zip(key.cells, dates, strict=True))) > 1.1 * len(key.distinct):
-                notes.append(
-                    f"Values of {sample.listed([key])} recur on different days. If they are "
-                    f"reused, give {_flags(sample, [key, days[0]])}."
-                )
-        return [key]
-    unnamed = [
-        c for c in free if c.is_codes and not c.is_dates and not c.role and not _is_amount(c)
-    ]
-    shaped = [column for column in unnamed if column.is_grouped]
-    repeated_ids = [column for column in ids if not column.is_unique]
-    if not sample.header and len(shaped) > 1 and sample.width == len(unnamed):
-        shaped = [max(shaped[:-1] if shaped[-1] is free[-1] else shaped, key=_variety)]
-    repeating = [column for column in unnamed if not column.is_unique]
-    choices = customers or repeated_ids or shaped or repeating or days or ids or unnamed or free
-    if not choices:
-        raise DataError("No column seems to name the basket. Give it with --basket-column.")
-    key = choices[0]
-    day = next((day for day in days if day is not key), None)
-    if day is None or len(set(zip(key.cells, day.cells, strict=True))) == len(key.distinct):
-        if key.role not in (Role.CUSTOMER, Role.ID) and sample.width > 2:
-            notes.append("If another column names the basket, give it with --basket-column.")
-        if day is None or not customers:
-            return [key]
-    visits = len(set(zip(key.cells, day.cells, strict=True)))
-    if day.mostly(lambda cell: len(values.moment(cell) or "") > 10) and visits == len(day.cells):
-        notes.append(f"For a basket per visit, give {_flags(sample, [key, day])}.")
-        return [key]
-    notes.append(f"For one basket over all dates, give {_flags(sample, [key])} alone.")
-    return [key, day]
-
-
-def _variety(column: Column) -> int:
-    return len(column.distinct)
-
-
-def _is_amount(column: Column) -> bool:
-    return column.is_numbers and column.mostly(lambda cell: (values.number(cell) or 0) % 1, 0.2)
+def _presence(sample: Sample, keys: list[Column], item: Column) -> Column | None:
+    """The yes or no of a one-hot table that was melted, so that every basket lists every item."""
+    baskets = list(zip(*(key.cells for key in keys), strict=True))
+    pairs = len(set(zip(baskets, item.cells, strict=True)))
+    if pairs < 0.9 * len(set(baskets)) * len(item.distinct) - len(set(baskets)) or pairs < 12:
+        return None
+    flags = (c for c in sample.columns if c not in (*keys, item) and c.filled and c.is_flags)
+    return next((c for c in flags if 0 in map(values.presence, c.distinct)), None)
 
 
 def _item(sample: Sample, taken: list[Column | None], notes: list[str]) -> Column:
@@ -199,9 +160,12 @@ def _item(sample: Sample, taken: list[Column | None], notes: list[str]) -> Colum
     choices = [column for column in named_items(sample) if column in free]
     if not choices:
         unnamed = [column for column in free if column.role is None] or free
-        choices = sorted((c for c in unnamed if c.is_text), key=_variety, reverse=True)
+        unnamed = [
+            c for c in unnamed if not any(t and c.cells == t.cells for t in taken)
+        ] or unnamed
+        choices = sorted((c for c in unnamed if c.is_text), key=variety, reverse=True)
         choices = choices or sorted(
-            (c for c in unnamed if not c.is_dates and not _is_amount(c)), key=_variety, reverse=True
+            (c for c in unnamed if not c.is_dates and not c.is_amounts), key=variety, reverse=True
         )
     if not choices:
         raise DataError("No column seems to hold the item. Give it with --item-column.")
@@ -211,20 +175,6 @@ def _item(sample: Sample, taken: list[Column | None], notes: list[str]) -> Colum
             f"--item-column {listed([sample.names[choices[1].index]])}."
         )
     return choices[0]
-
-
-def _flags(sample: Sample, keys: list[Column]) -> str:
-    return " ".join(f"--basket-column {listed([sample.names[key.index]])}" for key in keys)
-
-
-def _check_keys_are_filled(sample: Sample, keys: list[Column]) -> None:
-    for key in keys:
-        once_each = len(key.distinct) == len(key.filled) > 1 and key.cells[0]
-        if once_each and len(key.filled) < 0.7 * len(key.cells):
-            raise DataError(
-                f"The basket {sample.listed([key])} is empty in most rows, as if it were written "
-                "only on each basket's first row. Fill it down, or give another --basket-column."
-            )
 
 
 def _possible_returns(sample: Sample, taken: list[Column]) -> list[str]:

@@ -5,6 +5,7 @@ from collections import Counter
 
 from vcsample_core.reading import values
 from vcsample_core.reading.columns import has_digit, used_width
+from vcsample_core.reading.layouts import TAG
 from vcsample_core.reading.lists import list_body
 from vcsample_core.reading.roles import ITEM_ROLES, KEY_ROLES, Role, role_of, stem_of
 from vcsample_core.reading.separators import mostly
@@ -163,6 +164,10 @@ def _counts_from_zero(row: Row, body: list[Row]) -> bool:
 
 def _is_named(row: Row, body: list[Row], pieces: set[str]) -> bool:
     names = list(filter(None, row))
+    if len(names) == 1 and TAG.match(body[0][0]):  # `TID Items`, above `1 Bread, Milk`.
+        first, _, second = names[0].partition(" ")
+        if role_of(first) in KEY_ROLES and role_of(second) in ITEM_ROLES:
+            return True
     stems = Counter(stem_of(name) for name in names if has_digit(name))
     if stems:
         stem, count = stems.most_common(1)[0]

@@ -20,10 +20,13 @@ from vcsample_core.reading.plan import Plan
 
 Events = Counter[Event]
 
-TAG = re.compile(r"^\s*[^\s:]{0,20} ?\d+ ?: ?")
+TAG = re.compile(r"^\s*(?:[^\s:]{0,20} ?(\d+) ?: ?|[A-Za-z]{0,3}(\d+)[.)]?\s+)")
 TOTALS = re.compile(
-    r"(grand |sub ?)?totals?:?|sum(me)?:?|gesamt(summe)?:?|totale|итого|合计|合計|\(\d+ rows?.*\)"
+    r"(grand |sub ?|\S*\d\S* )?(totals?|ergebnis):?|sum(me)?:?|gesamt(summe|ergebnis)?:?"
+    r"|totale?( g[eé]n[eé]ral| geral| complessivo)?|итого|общий итог"
+    r"|[合总]计|[合総]計|\(\d+ rows?.*\)"
 )
+FLOAT_END = re.compile(r"(?<=\d)\.0\s*$")
 _WEIGHT = re.compile(r"\s*=\s*([-+]?[\d.]+)\s*$")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 
@@ -45,7 +48,7 @@ def decode_cells(plan: Plan, cells: Cells) -> Part:
     if plan.header:
         cells = _without(cells, _repeated_headers(plan, cells), Event.REPEATED_HEADER, events)
     if 0 in plan.aside:
-        cells = _without(cells, _totals(cells), Event.TOTAL_ROW, events)
+        cells = _without(cells, _totals(plan, cells), Event.TOTAL_ROW, events)
     if plan.layout != "baskets" or plan.item is not None:
         _check_widths(plan, cells)
     return _DECODERS[plan.layout](plan, cells, events)
@@ -53,6 +56,10 @@ def decode_cells(plan: Plan, cells: Cells) -> Part:
 
 def _baskets(plan: Plan, cells: Cells, events: Events) -> Part:
     cells = _item_cells(plan, cells)
+    if plan.padding:
+        cells = _unpadded(cells, plan.padding)
+    if plan.floated:
+        cells = expand(cells, lambda text: [FLOAT_END.sub("", text)], None)
     if plan.tagged:
         cells = expand(cells, lambda text: [TAG.sub("", text)], 0)
     if plan.weighted:
@@ -203,7 +210,9 @@ def _returns(plan: Plan, cells: Cells, events: Events) -> Flags:
         return np.zeros(len(cells), np.bool_)
 
     def meaning(text: str) -> float | None:
-        return np.inf if not text or text.lower() in PLACEHOLDERS else values.quantity(text)
+        if not text or text.lower() in PLACEHOLDERS:
+            return np.inf
+        return values.presence(text) if values.is_flag(text) else values.quantity(text)
 
     codes = cells.column(plan.quantity)
     amounts = np.append(_meanings(cells, np.unique(codes[codes >= 0]), meaning), np.inf)[codes]
@@ -229,6 +238,13 @@ def _among(columns: Codes, chosen: tuple[int, ...]) -> Flags:
     if not chosen:
         return np.zeros(len(columns), np.bool_)
     return np.isin(columns, chosen, kind="table")
+
+
+def _unpadded(cells: Cells, padding: str) -> Cells:
+    """Without the run of `padding` that ends a row."""
+    real = np.array([clean_label(text) != padding for text in cells.texts], np.bool_)[cells.codes]
+    so_far = np.append(0, np.cumsum(real))
+    return cells.keep_cells(so_far[cells.offsets[1:]][cells.row_numbers()] > so_far[:-1])
 
 
 def _unweighted(text: str) -> str:
@@ -260,8 +276,11 @@ def _repeated_headers(plan: Plan, cells: Cells) -> Flags:
     return repeats
 
 
-def _totals(cells: Cells) -> Flags:
-    return _rows_with(cells, 0, lambda text: TOTALS.fullmatch(text.strip().lower()))
+def _totals(plan: Plan, cells: Cells) -> Flags:
+    margin = "All" if plan.layout == "onehot" else None  # As pandas' crosstab names it.
+    return _rows_with(
+        cells, 0, lambda text: text == margin or TOTALS.fullmatch(text.strip().lower())
+    )
 
 
 def _check_widths(plan: Plan, cells: Cells) -> None:

@@ -12,16 +12,19 @@ import numpy as np
 
 from vcsample_core.data.rows import Rows, offsets_of
 from vcsample_core.reading.cells import Cells
+from vcsample_core.reading.tables import cell_of
 
 BRACKETS = "[]"
 """In place of a separator: the cell is a list in brackets of any kind."""
+PLUS = " + "
 
 _LIST = re.compile(
-    r"\s*(?:(?:frozenset|set|list|array|c)\((?=.*\)\s*$))?(?:\[(.*)\]|\{(.*)\}|\((.*)\))\)?\s*",
+    r"\s*(?:(?:frozenset|set|list|array)\((?=.*\)\s*$))?(?:\[(.*)\]|\{(.*)\}|c?\((.*)\))\)?\s*",
     re.DOTALL,
 )
 _STRING = r"""(?:'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")"""
 _STRINGS = re.compile(rf"(?:\s*+{_STRING})++\s*", re.DOTALL)
+_RECORD = re.compile(rf"\s*\{{\s*{_STRING}\s*:")
 
 
 def list_body(cell: str) -> str | None:
@@ -43,11 +46,17 @@ def split_list(cell: str, separator: str) -> list[str]:
     """
     if separator == " ":
         return cell.split()
+    if separator == PLUS:
+        return cell.split(PLUS)
     if separator != BRACKETS:
         return _split(cell, separator, '"(?:[^"]|"")*+"' if '"' in cell else None)
     body = list_body(cell)
     if body is None:
         return [cell]
+    if _RECORD.match(body):
+        for parse in (json.loads, ast.literal_eval):
+            with suppress(ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+                return list(cell_of(parse(f"[{body}]")))
     if _STRINGS.fullmatch(body):  # As NumPy prints them, with no commas.
         return [_unquote(string) for string in re.findall(_STRING, body, re.DOTALL)]
     if re.fullmatch(r"[\d\s]*", body):

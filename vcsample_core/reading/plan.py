@@ -31,6 +31,10 @@ class Plan:
     """Whether every row must have a cell for each column."""
     tagged: bool = False
     """Whether a row begins with a tag such as `T1:`."""
+    padding: str = ""
+    """A word such as NA, if short rows are filled up with it."""
+    floated: bool = False
+    """Whether 12.0 is the item 12, as in the padded columns that pandas writes."""
     weighted: bool = False
     """Whether an item may be written `item=2`, as in Orange's format."""
     renamed: tuple[tuple[str, str], ...] = ()

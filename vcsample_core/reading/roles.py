@@ -47,7 +47,8 @@ _SUBJECTS = {
     "session visit sale salesorder purchase purchaseorder document check bon kassenbon beleg "
     "rechnung bestell bestellung auftrag warenkorb transaktion einkauf commande facture panier "
     "pedido factura fatura transaccion transacao compra cesta venta venda ordine scontrino "
-    "transazione fattura bestelling transactie zamowienie paragon transakcja siparis fis fatura "
+    "transazione fattura bestelling transactie zamowienie "
+    "paragon paragonu cupom transakcja siparis fis fatura "
     "transaksi kvitto чек чека заказ заказа транзакция 订单 交易 注文 取引 伝票 주문",
     Role.CUSTOMER: "customer cust member user client household shopper buyer account visitor "
     "person patient student card kunde kunden cliente klant klient usuario utilisateur musteri "
@@ -77,14 +78,23 @@ _WHOLE_NAMES = {
     ),
 }
 _WORDS = {
-    Role.QUANTITY: "qty quantity quantities menge anzahl stück quantité qté cantidad quantità "
-    "quantidade qtd aantal antal ilość adet miktar jumlah количество 数量 수량 units count",
+    Role.QUANTITY: "qty quantity quantities menge anzahl stück quantité qté cantidad quantità qtà "
+    "quantidade qtd qtde cant aantal antal "
+    "ilość adet miktar jumlah количество 数量 수량 units count",
     Role.DATE: "date time datetime timestamp day datum zeit uhrzeit fecha hora heure tarih "
     "tanggal дата время 日期 时间 日付 날짜",
     Role.DETAIL: "price cost total amount value discount revenue country store shop region "
     "city size length preis betrag filiale prix montant precio importe prezzo preço цена сумма",
 }
 _WORD_ROLES = {_plain(word): role for role, words in _WORDS.items() for word in words.split()}
+_PLACE = re.compile(
+    f"(?:{_CODE}|sales)?"
+    + _any_of(
+        "store shop branch outlet till register terminal pos filiale kasse magasin caisse tienda "
+        "sucursal caja loja negozio sklep магазин касса 门店 店舗"
+    )
+    + f"(?:{_CODE}|{_NAME})?"
+)
 _COMPOUND_ENDS = re.compile(r".+(?:(?P<quantity>qty|quantity|menge)|(?P<date>datum|timestamp))")
 
 
@@ -105,7 +115,7 @@ def role_of(name: str) -> Role | None:
         if pattern.fullmatch(plain):
             return role
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:60]))
-    roles = {_WORD_ROLES.get(_plain(word)) for word in words}
+    roles = {_WORD_ROLES.get(_plain(word)) for word in (*words, plain)}
     if compound := _COMPOUND_ENDS.fullmatch(plain):
         roles.add(Role.QUANTITY if compound["quantity"] else Role.DATE)
     if plain.endswith("date") and role_of(plain.removesuffix("date")) in (Role.BASKET, Role.DETAIL):
@@ -123,6 +133,11 @@ def names_several(name: str) -> bool:
         return plain.endswith("s") or bool(found["plural"] or re.search(_LIST, plain))
     found = _SUBJECT_PATTERNS[Role.BASKET].fullmatch(plain)
     return bool(found and not found["before"] and not re.fullmatch(_CODE, found["after"] or ""))
+
+
+def names_place(name: str) -> bool:
+    """Whether it names a store or a till."""
+    return _PLACE.fullmatch(_plain(name[:60])) is not None
 
 
 def stem_of(name: str) -> str:
