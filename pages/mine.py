@@ -11,6 +11,7 @@ from vcsample_ui.mining import compare_now, mine_now
 from vcsample_ui.sections import offers, result
 from vcsample_ui.sections.run_controls import run_controls
 from vcsample_ui.shell import open_page
+from vcsample_ui.text import plain
 from vcsample_ui.work import show_error
 
 COMPARE = "compare"
@@ -47,10 +48,16 @@ with status:
     except VcsampleError as error:
         show_error(error)
         needs_advice = isinstance(error, LimitError)
+        if needs_advice:
+            st.caption("The limits on patterns and on their items are under **More**.")
 
     run = session.run
     if run is None:
         st.caption("Press **Mine** to draw the sample and see how far it is from the truth.")
+    elif run.data.dataset.name != data.dataset.name:
+        st.warning(
+            f"This result is stale: it is of {plain(run.data.dataset.name)}. Press **Mine**."
+        )
     elif session.run_is_stale:
         st.warning("This result is stale: the settings have changed since. Press **Mine**.")
     elif len(run.result) < (1 if goal.task == "top-k" else NEARLY_EMPTY):

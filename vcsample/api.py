@@ -6,10 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.dataset import Dataset, dataset_from, open_dataset
 from vcsample_core.data.profile import Profile, profile_source
-from vcsample_core.errors import DataError, SettingError
+from vcsample_core.errors import SettingError
 from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal
 from vcsample_core.methods.run import run
 from vcsample_core.output import check_output, write_whole
@@ -85,7 +84,9 @@ def read(
         raise SettingError("Reading options apply to files and data frames. Leave them out.")
     if isinstance(data, Dataset):
         return data
-    return Dataset("lists", "baskets", (), Baskets.from_lists(_lists(data)))
+    from vcsample_core.reading.python_lists import read_lists
+
+    return Dataset("lists", "baskets", *read_lists(data))
 
 
 def profile(data: Data, *, client: Any = None, progress: Progress = silent) -> Profile:
@@ -154,14 +155,3 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
 
 def _several(values: Iterable[str]) -> tuple[str, ...]:
     return (values,) if isinstance(values, str | int) else tuple(values)
-
-
-def _lists(data: Any) -> Iterable[Iterable[object]]:
-    """Refuse what can be looped over as if it were lists of items, and is something else."""
-    dense = getattr(data, "ndim", 1) > 1 and data.dtype.kind in "biuf"
-    if dense or isinstance(data, dict | bytes) or not isinstance(data, Iterable):
-        raise DataError(
-            f"A {type(data).__name__} does not say what its baskets are. Give a path, a pandas "
-            "data frame with named columns, or a list of lists of items."
-        )
-    return data

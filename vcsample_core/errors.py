@@ -17,5 +17,9 @@ class LimitError(VcsampleError):
     """The work would pass a stated limit, so it stopped instead of being cut short."""
 
 
+class TooManyPatterns(LimitError):
+    """Of a sample, this does not show that the exact result is too large as well."""
+
+
 class Cancelled(VcsampleError):
     """Raised by a progress callback to stop the work."""

@@ -55,7 +55,9 @@ def python_script(settings: Settings, filters: Filters, stream: bool | None = No
     ]
     if filters.condensed:
         lines.append(f"# Not included: the filter that keeps only {filters.condensed} patterns.")
-    return "\n".join([*lines, "print(frame)"])
+    rules = ["antecedents", "consequents", "support", "confidence", "lift"]
+    shown = rules if settings.goal.task == "rules" else ["itemsets", "support"]
+    return "\n".join([*lines, f"print(frame[{shown!r}].to_string(max_rows=40))"])
 
 
 def _source(origin: Origin) -> str:

@@ -35,6 +35,14 @@ STYLE = """<style>
 div:has(> .st-key-required-size) { position: sticky; top: 0; z-index: 5; }
 </style>"""
 
+# Streamlit adds to the history whenever the URL changes, so Back would never leave a page.
+ONE_HISTORY_ENTRY = """<script>
+history.pushState = function (state, title, url) {
+  const samePage = new URL(url, location.href).pathname === location.pathname;
+  History.prototype[samePage ? "replaceState" : "pushState"].call(history, state, title, url);
+};
+</script>"""
+
 
 @dataclass(frozen=True, eq=False)
 class View:
@@ -83,6 +91,8 @@ def open_page(title: str) -> View:
     query = to_query(settings)
     if query != {name: st.query_params.get_all(name) for name in st.query_params}:
         st.query_params.from_dict(query)
+    with st.sidebar:
+        st.html(ONE_HISTORY_ENTRY, unsafe_allow_javascript=True)
     with links:
         for page in PAGES:
             link(page)

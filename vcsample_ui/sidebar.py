@@ -49,7 +49,7 @@ SLIDERS: dict[str, tuple[str, list[float], str]] = {
 def draw_sidebar(session: Session, sizing: Sizing) -> None:
     with st.sidebar, st.container(gap="xsmall"):
         with st.container(key="required-size", gap=None):
-            _required_size(sizing)
+            _required_size(sizing, known=sizing.data is not None or session.page == "Sample size")
             for complaint in session.complaints:
                 st.error(plain(complaint))
             session.complaints.clear()
@@ -81,7 +81,7 @@ def slider_remark(name: str, sizing: Sizing) -> str | None:
     if name == "theta" and (
         goal.task == "top-k" or (goal.task, goal.error) == ("itemsets", "absolute")
     ):
-        return "Sets the size only for relative itemsets and rules."
+        return "Sets the size only for rules, and relative itemsets."
     if name == "k" and (guessed_from_theta or not goal.needs_pilot):
         return "Sets the size only for relative top-K, with data."
     if name == "gamma" and (goal.task != "rules" or goal.relative or goal.gamma < goal.theta):
@@ -89,12 +89,15 @@ def slider_remark(name: str, sizing: Sizing) -> str | None:
     return None
 
 
-def _required_size(sizing: Sizing) -> None:
+def _required_size(sizing: Sizing, known: bool) -> None:
     st.metric(
         "Required sample, in baskets",
-        f"{sizing.required:,}",
+        f"{sizing.required:,}" if known else "–",
         help="By the VC bound, whose constant is an empirical choice and not a theorem.",
     )
+    if not known:
+        st.caption("It depends on the data, and none is open.")
+        return
     facts = [f"d = {sizing.d:,}" if sizing.data else f"typed d = {sizing.d:,}"]
     if sizing.baskets is not None:
         facts.append(share_of_data(sizing.required, sizing.baskets))

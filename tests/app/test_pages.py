@@ -95,7 +95,7 @@ def test_each_kind_of_error_remembers_its_epsilon_across_pages():
 def test_a_slider_says_so_exactly_when_it_does_not_move_the_size(task, error):
     app = visit("Dimension", task=task, error=error)
     for label, value, remark in [
-        ("Minimum frequency θ", 0.05, "only for relative itemsets"),
+        ("Minimum frequency θ", 0.05, "only for rules, and relative itemsets"),
         ("Number of itemsets K", 5, "only for relative top-K"),
         ("Minimum confidence γ", 0.9, "only for absolute rules"),
     ]:

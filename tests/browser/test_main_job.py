@@ -103,3 +103,14 @@ def test_an_installed_wheel_serves_every_page_from_a_first_deep_link(page, tmp_p
             open_page(page, title)
             assert page.url.endswith("?error=relative&epsilon=0.013")
     assert list((tmp_path / "site" / "vcsample_ui" / "__pycache__").glob("shell.*"))
+
+
+def test_back_leaves_the_page_however_many_sliders_were_moved(page, app_url):
+    page.goto(f"{app_url}/dimension?example=toy")
+    open_page(page, "Sample size")
+    for epsilon in ("0.015", "0.02"):
+        page.get_by_role("slider", name="Accuracy ε").press("ArrowRight")
+        page.wait_for_url(re.compile(f"epsilon={epsilon}"))
+    page.go_back()
+    expect(page).to_have_title("Dimension · vcsample")
+    expect(page.get_by_label("Exact Accuracy ε")).to_have_value("0.02")

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import vcsample
 from tests import brute_force
 from tests.certified.sources import PassOnlySource
 from vcsample_core.data.baskets import Baskets
@@ -164,3 +165,23 @@ def test_verifying_can_be_cancelled(shop):
 
     with pytest.raises(Cancelled):
         verify(job_for(shop, Goal(), progress=cancel), start_from([[0], [1]], shop))
+
+
+@pytest.mark.parametrize(
+    "how",
+    [
+        {"sample_size": 3, "verify": True},
+        {"replicate": 10**6},
+        {"replicate": 10**6, "method": "parma"},
+    ],
+    ids=str,
+)
+def test_a_sample_with_too_many_patterns_still_leads_to_the_exact_result(how):
+    """The long baskets are just too rare, and pass a sample's lowered threshold."""
+    baskets = [["milk"]] * 55 + [[f"x{item}" for item in range(30)]] * 45
+    goal = vcsample.Goal(theta=0.5, epsilon=0.4)
+    results = [
+        vcsample.mine(baskets, goal, max_patterns=1000, seed=seed, **how) for seed in range(5)
+    ]
+    assert all(r.exact and list(r.to_frame()["itemsets"]) == [{"milk"}] for r in results)
+    assert any(result.notes for result in results)

@@ -82,10 +82,10 @@ def test_each_subset_shows_its_itemset_or_why_it_has_none():
     app = at("2 Shatter")
     assert "All 4 subsets of baskets 2 and 3" in app.success[0].value
     assert cards(app) == [
-        "{d} is in none of them.",
-        "{b} is in basket 2 only.",
-        "{c} is in basket 3 only.",
-        "{a} is in baskets 2 and 3 only.",
+        "Of these, {d} is in none.",
+        "Of these, {b} is in basket 2 only.",
+        "Of these, {c} is in basket 3 only.",
+        "Of these, {a} is in baskets 2 and 3 only.",
     ]
     tick(app, 1, 2)
     assert "2 of the 4" in app.warning[0].value

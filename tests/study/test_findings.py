@@ -7,7 +7,9 @@ from vcsample_core.study.trials import Trial
 
 def points(close_of_ten):
     sizes = close_of_ten.items()
-    return by_size([Trial(size, run, 0, run < close) for size, close in sizes for run in range(10)])
+    return by_size(
+        [Trial(size, run, 0, run < close, recall=1) for size, close in sizes for run in range(10)]
+    )
 
 
 @pytest.mark.parametrize(
@@ -26,11 +28,13 @@ def test_a_size_would_have_done_only_if_every_larger_one_did(close_of_ten, delta
 
 def test_the_verdict_says_no_more_than_was_seen():
     said = verdict(points({10: 0, 100: 10}), Goal(), 5000)
-    assert said.startswith("A sample of 100 baskets would have done")
+    assert said.startswith("A sample of 100 baskets, though not one of 10, would have done")
     assert said.endswith("5,000, 50 times as many.")
     assert "the smallest size tried" in verdict(points({100: 10}), Goal(), 5000)
     assert "times" not in verdict(points({9000: 10}), Goal(), 5000)
     assert verdict(points({100: 0}), Goal(), 5000).startswith("No size tried was enough")
+    nothing = by_size([Trial(5, 1, 0, close=True, count=0)])
+    assert verdict(nothing, Goal(), 5000).startswith("No itemset reaches")
     failed = by_size([Trial(5, 1, 0, failure="Too many.")])
     assert verdict(failed, Goal(), 5000).startswith("No sample could be mined")
 

@@ -100,7 +100,7 @@ def test_bad_sizes_are_refused(text, message):
     [
         ({"task": "top-k"}, "No sample could be mined"),
         ({"theta": 0.95}, "The exact result has no itemset"),
-        ({"max_patterns": 2}, "More than 2 itemsets"),
+        ({"max_patterns": 2}, "more than 2 patterns"),
         ({"epsilon": 1e-12}, "No size tried was enough"),
     ],
 )

@@ -76,7 +76,7 @@ class TestEachTask:
 def test_a_sample_with_too_many_patterns_is_recorded_and_the_study_goes_on():
     long_baskets = Baskets.from_lists([0, *range(start, start + 12)] for start in range(1, 999, 12))
     small, large = study(Goal(theta=0.1), (5, 10_000), long_baskets, runs=1, max_patterns=1000)
-    assert "More than 1,000 itemsets" in small.failure
+    assert "more than 1,000 patterns" in small.failure
     assert (small.close, small.count, small.recall) == (False, None, None)
     assert (large.close, large.count, large.failure) == (True, 1, None)
 

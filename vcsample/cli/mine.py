@@ -12,7 +12,7 @@ from vcsample.cli.terminal import print_json, print_table, progress_bar, tell, t
 from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal, whole_number
 from vcsample_core.output import check_output, write_whole
 from vcsample_core.progress import Progress, Stopwatch
-from vcsample_core.results.promise import proof
+from vcsample_core.results.promise import decimal, proof
 from vcsample_core.sizing.majority import DEFAULT_SAMPLES
 from vcsample_core.text import listed
 
@@ -94,6 +94,8 @@ def mine(
                 exact = comparing.exact_patterns(data, goal, max_patterns, progress)
                 comparison = comparing.compare(result.patterns, goal, data, exact, progress)
                 watch.lap("compare")
+            if not len(result):
+                result = replace(result, notes=result.notes + _advice(dataset, goal, progress))
             result = replace(result, seconds=watch.seconds | result.seconds)
             noted = replace(result, notes=dataset.notes + result.notes)
             if output is not None and output.suffix.lower() == REPORT:
@@ -108,6 +110,18 @@ def mine(
         print_json(result_summary(noted, comparison, limit))
     else:
         _print_result(result, comparison, TABLE_ROWS if limit is None else limit)
+
+
+def _advice(dataset: "Dataset", goal: Goal, progress: Progress) -> tuple[str, ...]:
+    from vcsample_core.results.advice import readable_goal, stand_in
+
+    better = readable_goal(stand_in(dataset.source, progress), goal, progress) or goal
+    flags = [
+        f"--{name.replace('_', '-')} {decimal(value)}"
+        for name, value in vars(better).items()
+        if value != vars(goal)[name]
+    ]
+    return (f"For some dozens of patterns, try {' '.join(flags)}.",) if flags else ()
 
 
 def _report(

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from vcsample_core.data.rows import join_rows
+from vcsample_core.errors import TooManyPatterns
 from vcsample_core.methods import vc
 from vcsample_core.methods.exact import fall_back
 from vcsample_core.methods.job import Job, Outcome
@@ -22,16 +23,23 @@ def solve(job: Job) -> Outcome:
     if size * job.samples >= source.n:
         return fall_back(job, vc.asks_too_much(size * job.samples))
     check_can_sample(goal)
+    try:
+        itemsets = median_itemsets(_mine_samples(job, size))
+        return Outcome(vc.finish_sample(itemsets, goal, job.miner), size * job.samples)
+    except TooManyPatterns:
+        return fall_back(job, vc.OVERFLOWED)
+
+
+def _mine_samples(job: Job, size: int) -> list[Itemsets]:
+    goal, source = job.goal, job.source
     samples = (source.draw(size, job.rng, job.progress) for _ in range(job.samples))
     if job.client is None:
         # The miner already uses every core, and one sample at a time needs less memory.
-        mined = [vc.sample_itemsets(sample, goal, job.miner) for sample in samples]
-    else:
-        from vcsample_core.streaming.runner import map_tasks
+        return [vc.sample_itemsets(sample, goal, job.miner) for sample in samples]
+    from vcsample_core.streaming.runner import map_tasks
 
-        mine = partial(vc.sample_itemsets, goal=goal, miner=replace(job.miner, progress=silent))
-        mined = map_tasks(mine, list(samples), job.client, job.progress, "Mining the samples")
-    return Outcome(vc.finish_sample(median_itemsets(mined), goal, job.miner), size * job.samples)
+    mine = partial(vc.sample_itemsets, goal=goal, miner=replace(job.miner, progress=silent))
+    return map_tasks(mine, list(samples), job.client, job.progress, "Mining the samples")
 
 
 def median_itemsets(mined: Sequence[Itemsets]) -> Itemsets:

@@ -1,17 +1,19 @@
 """One run: check the settings, solve the goal by a method, and put the patterns in order."""
 
 import secrets
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
 from vcsample_core.data.source import Source
-from vcsample_core.errors import SettingError
+from vcsample_core.errors import SettingError, TooManyPatterns
 from vcsample_core.goal import DEFAULT_MAX_PATTERNS, MAX_SEED, Goal, check_choice, whole_number
 from vcsample_core.methods import vc
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.methods.table import METHODS
+from vcsample_core.methods.verify import solve_in_passes
 from vcsample_core.methods.verify import verify as verify_outcome
 from vcsample_core.mining.miner import ENGINES
 from vcsample_core.progress import Progress, Stopwatch, silent
@@ -50,7 +52,13 @@ def run(
     if sample_size is None:
         outcome: Outcome = solve(job)
     else:
-        outcome = vc.solve_with_size(job, whole_number("The sample size", sample_size))
+        try:
+            outcome = vc.solve_with_size(job, whole_number("The sample size", sample_size))
+        except (TooManyPatterns, vc.KthTooRare):
+            if not verify:
+                raise
+            note = "The sample was too small to mine, so verifying began from a larger one."
+            outcome = replace(solve_in_passes(job), notes=(note,))
     watch.lap("mine")
     if verify:
         outcome = verify_outcome(job, outcome)

@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import count
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.errors import SettingError
+from vcsample_core.errors import SettingError, TooManyPatterns
 from vcsample_core.goal import Goal, min_count
 from vcsample_core.methods.exact import fall_back
 from vcsample_core.methods.job import Job, Outcome
@@ -12,8 +12,10 @@ from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.patterns import Itemsets, Patterns
 from vcsample_core.sizing import plan
 
+OVERFLOWED = "The sample, mined below the threshold, has more patterns than the limit."
 
-class _KthTooRare(SettingError):
+
+class KthTooRare(SettingError):
     """The sample's K-th frequency is within the error of zero."""
 
 
@@ -27,7 +29,11 @@ def solve(job: Job) -> Outcome:
             drawn += pilot.size
             if drawn >= source.n:
                 return fall_back(job, asks_too_much(drawn))
-            kth = _kth_frequency(source.draw(pilot.size, job.rng, job.progress), goal, job.miner)
+            sample = source.draw(pilot.size, job.rng, job.progress)
+            try:
+                kth = _kth_frequency(sample, goal, job.miner)
+            except TooManyPatterns:
+                continue  # A larger pilot has fewer ties.
             if kth_floor := plan.kth_floor(pilot, float(kth)):
                 break
 
@@ -37,8 +43,10 @@ def solve(job: Job) -> Outcome:
     plan.check_can_sample(goal)
     try:
         patterns = mine_sample(source.draw(size, job.rng, job.progress), goal, job.miner)
-    except _KthTooRare:
+    except KthTooRare:
         return fall_back(job, "The K-th frequency in the sample is no more than ε/2.")
+    except TooManyPatterns:
+        return fall_back(job, OVERFLOWED)
     return Outcome(patterns, drawn + size)
 
 
@@ -46,7 +54,14 @@ def solve_with_size(job: Job, size: int) -> Outcome:
     """Mine a sample of any size at the method's thresholds. This carries no guarantee."""
     plan.check_can_sample(job.goal)
     sample = job.source.draw(size, job.rng, job.progress)
-    return Outcome(mine_sample(sample, job.goal, job.miner), size)
+    try:
+        return Outcome(mine_sample(sample, job.goal, job.miner), size)
+    except TooManyPatterns:
+        goal = "K" if job.goal.task == "top-k" else "θ"
+        raise TooManyPatterns(
+            f"The sample has more than {job.max_patterns:,} patterns, which is over the limit. "
+            f"Draw more baskets, lower ε, change {goal}, or raise the limit (--max-patterns)."
+        ) from None
 
 
 def mine_sample(sample: Baskets, goal: Goal, miner: Miner) -> Patterns:
@@ -56,7 +71,7 @@ def mine_sample(sample: Baskets, goal: Goal, miner: Miner) -> Patterns:
     kth = _kth_frequency(sample, goal, miner)
     threshold = plan.top_k_threshold(goal, kth)
     if threshold <= 0 and not goal.relative:
-        raise _KthTooRare(
+        raise KthTooRare(
             f"The sample's K-th frequency, {float(kth):.3g}, is no more than ε/2, so every itemset "
             "would pass. Lower K or ε, or use relative error."
         )

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.errors import LimitError
+from vcsample_core.errors import TooManyPatterns
 from vcsample_core.goal import DEFAULT_MAX_PATTERNS, check_choice, whole_number
 from vcsample_core.mining.patterns import Itemsets, Rules
 from vcsample_core.mining.ranked import Census, take_census
@@ -20,7 +20,7 @@ ENGINES = ("native", "fpgrowth", "apriori")
 
 @dataclass(frozen=True)
 class Miner:
-    """Each answer is whole, in an order that the input fixes, or else is a `LimitError`.
+    """Each answer is whole, in an order that the input fixes, or else is a `TooManyPatterns`.
 
     mlxtend's engines have neither a limit nor top-K, so the native search goes first: it shows
     that the answer fits, and finds the K-th count. Rules always come from integer counts.
@@ -83,8 +83,8 @@ class Miner:
             self.engine, baskets, census, least, self.max_length, self.progress
         )
 
-    def _over_limit(self, what: str, remedy: str) -> LimitError:
-        return LimitError(
+    def _over_limit(self, what: str, remedy: str) -> TooManyPatterns:
+        return TooManyPatterns(
             f"More than {self.max_patterns:,} {what}, which is over the limit. {remedy}, "
             "allow fewer items in a pattern (--max-length), or raise the limit (--max-patterns)."
         )

@@ -13,6 +13,7 @@ from vcsample_core.sizing.plan import check_can_sample
 DEFAULT_RUNS = 5
 MOST_RUNS = 1000
 MOST_SIZES = 100
+RUN_SEEDS = 10**14  # A spreadsheet would round a longer one.
 LADDER_STEPS = 8
 LADDER_SPAN = 3000  # Wide enough that the smallest samples usually break the promise.
 LARGEST_STREAMED_SAMPLE = 10_000_000
@@ -45,7 +46,7 @@ class Design:
 
     def seed_of(self, size: int, run: int) -> int:
         """It depends on no other run, so a study can resume, and `mine` can repeat one run."""
-        return int(np.random.default_rng([self.seed, size, run]).integers(MAX_SEED))
+        return int(np.random.default_rng([self.seed, size, run]).integers(RUN_SEEDS))
 
 
 def size_ladder(top: int) -> tuple[int, ...]:

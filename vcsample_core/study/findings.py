@@ -56,6 +56,10 @@ def verdict(points: Sequence[Point], goal: Goal, required: int) -> str:
     if smallest is None:
         return f"No size tried was enough. The VC bound asks for {counted(required, 'basket')}."
     or_fewer = ", the smallest size tried," if smallest == points[0].size else ""
+    if all(trial.recall is None for point in points for trial in point.trials):
+        return f"No {pattern_noun(goal)} reaches the thresholds, so there is little to study."
+    if failed := [point.size for point in points if point.size < smallest]:
+        or_fewer = f", though not one of {failed[-1]:,},"
     times = required / smallest
     more = f", {times:,.{0 if times >= 10 else 1}f} times as many" if times >= 1.05 else ""
     return (
@@ -75,7 +79,8 @@ def remarks(points: Sequence[Point], goal: Goal, exact_count: int) -> list[str]:
     """Why some runs have no measures."""
     noun, said = pattern_noun(goal), []
     if not exact_count:
-        said.append(f"The exact result has no {noun}, so there is none to miss. Lower θ or γ.")
+        lower = "θ or γ" if goal.task == "rules" else "θ"
+        said.append(f"The exact result has no {noun}, so there is none to miss. Lower {lower}.")
     trials = [trial for point in points for trial in point.trials]
     if failed := [trial for trial in trials if trial.failure]:
         said.append(f"No result, so not ε-close, from {_which(failed)}. {failed[-1].failure}")

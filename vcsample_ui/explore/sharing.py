@@ -9,6 +9,7 @@ from vcsample_core.results.export import EXCEL_ROWS, FORMATS
 from vcsample_core.results.promise import counted, pattern_noun
 from vcsample_ui.explore.state import Shown
 from vcsample_ui.reproduce import python_script, shell_command
+from vcsample_ui.sections.choose_data import PASTED
 
 
 def download_menu(shown: Shown) -> None:
@@ -61,7 +62,10 @@ def snippets(shown: Shown) -> dict[str, str]:
 
 
 def reproduce_section(shown: Shown) -> None:
-    where = "" if shown.run.settings.origin.kind == "example" else " Run it in the data's folder."
+    origin = shown.run.settings.origin
+    where = "" if origin.kind == "example" else " Run it in the data's folder."
+    if (origin.kind, origin.name) == ("upload", PASTED):
+        where = f" First save what you pasted, in a file named `{PASTED}`."
     st.caption(f"The seed makes it draw the same sample.{where}")
     for title, code in snippets(shown).items():
         st.markdown(f"**{title}**")

@@ -20,7 +20,7 @@ from vcsample_ui.figures.patterns_network import network
 from vcsample_ui.widgets import showing
 
 TABLE_ROWS = 2000
-WIDEST = {"items": 600, "antecedent": 340, "consequent": 200}  # Pixels.
+WIDEST = {"items": 400, "antecedent": 230, "consequent": 140}  # Pixels. Spare room adds to it.
 PLOTS: dict[str, Callable[[Result, int], Plot]] = {
     "Scatter": scatter,
     "Matrix": matrix,
@@ -98,7 +98,7 @@ def _formats(columns: Columns, result: Result) -> dict[str, Any]:
         if name in LABEL_COLUMNS or name == "certain":
             longest = max(map(len, columns[name])) if name in LABEL_COLUMNS else 0
             # Long sides would otherwise push the measures out of sight.
-            width = WIDEST[name] if longest > 30 else None
+            width = WIDEST[name] if longest > 20 else None
             formats[name] = st.column_config.Column(title, width=width)
         elif about := MEASURES.get(name):
             promised = result.guaranteed and about.guaranteed

@@ -86,6 +86,8 @@ def error_plot(result: Result, comparison: Comparison, errors: Errors) -> Figure
     if len(shown) < len(errors.errors):
         title += f" ({len(shown):,} of {len(errors.errors):,} shown, with the largest errors)"
     reach = 1.25 * max(goal.epsilon, float(np.abs(errors.errors[shown]).max(initial=0)))
+    if errors.low is not None:
+        reach = max(reach, 2 * goal.epsilon)  # An interval ends within ε of its estimate.
     wide = errors.truths.max(initial=0) > 5 * errors.threshold
     symbol = "γ" if errors.measure == "confidence" else "K-th" if goal.task == "top-k" else "θ"
     return figure(

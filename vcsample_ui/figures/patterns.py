@@ -16,8 +16,8 @@ from vcsample_ui.text import chart_text
 MOST_POINTS = 2000
 MATRIX_ROWS = 20
 MATRIX_COLUMNS = 14
-# From light to dark, so that it reads without colour. Neither end vanishes on either theme.
-SCALE = [[0, "#F3D36B"], [0.5, "#4FB3A5"], [1, "#2B5FC0"]]
+# From faint blue to solid orange: the high end stands out on either theme.
+SCALE = [[0, "rgba(46, 134, 200, 0.35)"], [0.5, "#8E6BBF"], [1, "#F27F0C"]]
 OUTLINE = {"color": GREY, "width": 0.5}
 
 
@@ -41,7 +41,7 @@ def scatter(result: Result, chosen: int | None = None) -> Plot:
         heights, y = patterns.confidences[rows], axis("Confidence")
         shapes += _guides("y", goal.gamma, "γ", heights)
         layout = colour_axis("Lift")
-        caption = "Darker rules have a higher lift."
+        caption = "The more orange a rule, the higher its lift."
     else:
         lengths = patterns.lengths[rows]
         heights = lengths + np.random.default_rng(0).uniform(-0.3, 0.3, len(rows))
@@ -85,7 +85,7 @@ def matrix(result: Result, chosen: int | None = None) -> Plot:
     how = "those among the first left and right sides"
     return Plot(
         _grid(marks(result, rows, x, y, marker), chosen, names, ("Then", "If", "Lift")),
-        f"{how_many(result, len(rows), how)} Larger is more confident; darker has a higher lift.",
+        f"{how_many(result, len(rows), how)} Larger is more confident; orange has a high lift.",
     )
 
 
@@ -150,7 +150,7 @@ def _pair_matrix(result: Result, itemsets: Itemsets, chosen: int | None) -> Plot
     how = f"the pairs among the first {len(items)} items"
     return Plot(
         _grid(trace, chosen, [names, names], ("", "", "Frequency")),
-        f"{how_many(result, len(rows), how)} Larger and darker is more frequent.",
+        f"{how_many(result, len(rows), how)} Larger and more orange is more frequent.",
     )
 
 

@@ -152,11 +152,11 @@ def _against_size(
 ) -> Figure:
     """The axis holds every size and mark from the start, so it stays still as points arrive."""
     places = [math.log10(size) for size in (*frame.sizes, *frame.marks.values())]
-    margin = max(0.2, (max(places) - min(places)) / 8)
+    margin = max(0.2, (max(places) - min(places)) / 5)
     x = axis(
         "Sample size, in baskets",
         log=True,
-        range=[min(places) - margin / 3, max(places) + margin],
+        range=[min(places) - margin / 5, max(places) + margin],
         dtick=1 if max(places) - min(places) > 1.5 else "D2",
     )
     marks = []

@@ -117,13 +117,15 @@ def _lines(places: Places, pairs: Pairs, line: Trace) -> Trace:
 
 
 def _nodes(places: Places, names: list[str], symbol: str, colour: str, size: int) -> Trace:
+    scale = 1 if max(x for x, _ in places.values()) < 4 else 0.75  # So that many columns fit.
+    letters = [scale * (16 if 0 < len(name) < 5 else 13) for name in names]
     return {
         "type": "scatter",
         "mode": "markers+text",
         "x": [places[name][0] for name in names],
         "y": [places[name][1] for name in names],
         "text": [name or "empty" for name in names],
-        "textfont": {"color": "black", "size": [16 if 0 < len(name) < 5 else 13 for name in names]},
-        "marker": {"symbol": symbol, "color": colour, "size": size, "opacity": 1},
+        "textfont": {"color": "black", "size": letters},
+        "marker": {"symbol": symbol, "color": colour, "size": scale * size, "opacity": 1},
         "hoverinfo": "skip",
     }

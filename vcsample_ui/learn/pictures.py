@@ -51,8 +51,8 @@ def reason(subset: Subset) -> str:
     """Why the subset's witness works, or why it has none."""
     members = subset.members
     if subset.witness is not None:
-        where = f"{numbered(members)} only" if members else "none of them"
-        return f"{braces(subset.witness)} is in {where}."
+        where = f"{numbered(members)} only" if members else "none"
+        return f"Of these, {braces(subset.witness)} is in {where}."
     if subset.intruder is None:
         return "They share no item." if len(members) > 1 else "It holds no item."
     intruder = numbered([subset.intruder]).capitalize()

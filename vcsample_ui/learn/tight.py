@@ -41,6 +41,7 @@ def show(view: View, lesson: Lesson) -> None:
             picked,
             format_func=lambda row: str(row + 1),
             selection_mode="multi",
+            wrap=True,
             **lesson.bound("tight_wanted"),
         )
         subset = pick_out(baskets, picked, sorted(row for row in lesson.tight_wanted if row < d))

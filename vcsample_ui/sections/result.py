@@ -8,7 +8,13 @@ from vcsample_core.results.export import as_csv
 from vcsample_core.results.promise import counted, decimal, pattern_noun, proof
 from vcsample_core.results.result import Result
 from vcsample_ui.display import chart, metrics, pattern_table, table
-from vcsample_ui.figures.errors import error_histogram, error_plot, interval_plot, measured_errors
+from vcsample_ui.figures.errors import (
+    Errors,
+    error_histogram,
+    error_plot,
+    interval_plot,
+    measured_errors,
+)
 from vcsample_ui.session import Run
 from vcsample_ui.text import plain
 
@@ -32,13 +38,19 @@ def error_section(run: Run, comparison: Comparison) -> None:
         alt = f"Each pattern's error in {errors.measure}, between the ±ε lines"
         chart(error_plot(result, comparison, errors), alt)
     if measures and result.intervals:
-        st.caption("Each bar is the pattern's certified interval. One that holds crosses zero.")
+        st.caption(
+            "Only the dots need lie between the lines. Each bar is a certified interval, and holds "
+            "the exact value if it crosses zero."
+        )
 
-    largest = float(np.abs(comparison.frequency_errors).max(initial=0))
+    largest = {
+        f"Largest error in {errors.measure}": (_largest(errors, result.goal.relative), None)
+        for errors in measures
+    }
     replicated = run.settings.replicate > 1
     metrics(
         {
-            "Largest error": (decimal(float(f"{largest:.2g}")), "In frequency."),
+            **largest,
             "Recall": (f"{comparison.recall:.1%}", "The share of the exact result that was found."),
             "Precision": (f"{comparison.precision:.1%}", "The share that is in the exact result."),
             "Time to sample and mine": (_duration(result.seconds["mine"]), None),
@@ -110,6 +122,11 @@ def rounds_section(result: Result) -> None:
             title: [getattr(test, name) for test in result.rounds] for name, title in titles.items()
         }
         table({"Round": np.arange(1, len(result.rounds) + 1), **columns}, "The certified rounds")
+
+
+def _largest(errors: Errors, relative: bool) -> str:
+    largest = float(np.abs(errors.errors).max()) * (100 if relative else 1)
+    return decimal(float(f"{largest:.2g}")) + ("%" if relative else "")
 
 
 def _duration(seconds: float) -> str:

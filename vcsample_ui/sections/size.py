@@ -11,7 +11,7 @@ from vcsample_core.results.promise import decimal, share_of_data
 from vcsample_core.sizing.earlier_bounds import PAPER_DATASETS, chakaravarthy_size, toivonen_size
 from vcsample_core.sizing.formulas import relative_floor
 from vcsample_core.sizing.majority import size_per_sample
-from vcsample_core.sizing.plan import Plan, required_size, smallest_epsilon
+from vcsample_core.sizing.plan import Plan, required_size, sampling_obstacle, smallest_epsilon
 from vcsample_ui import widgets
 from vcsample_ui.display import chart
 from vcsample_ui.figures.size import size_curve
@@ -74,7 +74,7 @@ def formula(plan: Plan) -> None:
             rf"\left\lceil\frac{{{c}}}{{{accuracy}^2}}\left({plan.d}+\ln\frac{{1}}{{{delta}}}"
             rf"\right)\right\rceil = {size}"
         )
-        st.caption("α is the share of ε that the sample's own frequencies may be off by.")
+        st.caption(f"α = {decimal(plan.accuracy)} is how far the sample's frequencies may be off.")
         return
     p = _number(plan.p)
     floor = relative_floor(plan.d, plan.p, plan.accuracy, plan.delta)
@@ -86,7 +86,7 @@ def formula(plan: Plan) -> None:
         r"\end{aligned}"
     )
     st.caption(
-        "η is the share of ε that the sample's own frequencies may be off by, and p the lowest "
+        "η is the relative error that the sample's own frequencies may have, and p the lowest "
         "frequency that matters; both are rounded here. The size is never below the floor "
         f"⌈ln(d/pδ) / KL((1 − η)p ‖ p)⌉ = {floor:,}."
         + (" Here the floor decides it." if floor == plan.size else "")
@@ -172,6 +172,8 @@ def reverse_question(view: View) -> None:
         st.markdown(f"{budget:,} baskets are too few for any ε below 1.")
         return
     st.markdown(f"{budget:,} baskets give **ε = {decimal(epsilon)}**, as {goal.error} error.")
+    if sampling_obstacle(replace(goal, epsilon=epsilon)):
+        st.caption(f"To mine such a sample, θ must be above {decimal(epsilon / 2)}.")
     st.button("Use this ε", on_click=view.session.change, kwargs={"epsilon": epsilon})
 
 

@@ -134,13 +134,14 @@ def _findings(study: TimeStudy) -> None:
     threshold = study.runs[-1].threshold
     at = f"{threshold_symbol(study.goal)} = {decimal(threshold)}"
     st.subheader(f"{counted(study.baskets, 'basket')}, unreplicated, at {at}", anchor=False)
-    metrics(
-        {
-            _title(timing): (_outcome(timing, study.runs), None)
-            for timing in study.runs
-            if timing.threshold == threshold
-        }
-    )
+    figures = {
+        _title(timing): (_outcome(timing, study.runs), None)
+        for timing in study.runs
+        if timing.threshold == threshold
+    }
+    if seconds := next(filter(None, (timing.d_index_seconds for timing in study.runs)), None):
+        figures["Plus, once, the VC bound's d-index"] = (f"{seconds:.2g} s", None)
+    metrics(figures)
     _chart(study)
     for remark in timing_remarks(study.runs, study.goal):
         st.info(plain(remark))
