@@ -54,8 +54,10 @@ reading_section(view.session, data)
 lengths, items = st.columns(2, gap="medium")
 with lengths:
     st.subheader("Basket lengths", anchor=False)
-    chart(basket_lengths(profile), "The share of baskets of each length")
+    figure = data.cache.get("lengths chart", lambda: basket_lengths(profile))
+    chart(figure, "The share of baskets of each length")
 with items:
     st.subheader("Most frequent items", anchor=False)
-    chart(frequent_items(profile, data.stand_in.labels), "The most frequent items")
+    figure = data.cache.get("items chart", lambda: frequent_items(profile, data.stand_in.labels))
+    chart(figure, "The most frequent items")
 link("Mine", "Next: mine it")

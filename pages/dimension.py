@@ -39,8 +39,8 @@ st.markdown(
     f"The lengths fall to the diagonal at the **d-bound**, {dimension.d_bound:,}. "
     "A basket that holds every item does not count toward it."
 )
-lengths = data.ranked_lengths()
-chart(lengths_by_rank(lengths, dimension.d_bound), "Basket lengths by rank, against the diagonal")
+ranks = data.cache.get("ranks", lambda: lengths_by_rank(data.ranked_lengths(), dimension.d_bound))
+chart(ranks, "Basket lengths by rank, against the diagonal")
 
 st.header(f"Why it is at least {d:,}", anchor=False)
 st.markdown(f"Here {'is' if d == 1 else 'are'} {counted(d, 'such basket')}: the anti-chain.")
@@ -48,7 +48,8 @@ shared_by = np.bincount(antichain.items)
 used = np.count_nonzero(shared_by)
 columns = np.argsort(-shared_by, kind="stable")[: min(GRID_ITEMS, used)]
 drawn = antichain.take(np.arange(min(d, GRID_BASKETS)))
-chart(basket_grid(drawn, columns), "Which items each basket of the anti-chain holds")
+grid = data.cache.get("anti-chain grid", lambda: basket_grid(drawn, columns))
+chart(grid, "Which items each basket of the anti-chain holds")
 if len(columns) < used or len(drawn) < d:
     st.caption(
         f"{len(drawn):,} of the {d:,} baskets, and {len(columns):,} of their {used:,} items."

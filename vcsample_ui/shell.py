@@ -9,6 +9,7 @@ from vcsample_core.errors import VcsampleError
 from vcsample_core.goal import Goal
 from vcsample_core.mining.warm import warm_up
 from vcsample_ui.data import OpenData, open_origin
+from vcsample_ui.drawing_turns import TURNS
 from vcsample_ui.folder import without_folder
 from vcsample_ui.session import Request, Session, current_session
 from vcsample_ui.settings import Origin, Settings
@@ -94,15 +95,17 @@ def open_page(title: str) -> View:
     with st.sidebar:
         st.html(ONE_HISTORY_ENTRY, unsafe_allow_javascript=True)
     with links:
-        for page in PAGES:
-            link(page)
+        for page, (script, icon) in PAGES.items():
+            st.page_link(script, label=page, icon=icon, query_params=query)
+    # Streamlit interrupts a page that is out of date whenever it looks at the session.
+    TURNS.take(current_session)
     return View(session, settings, session.data, sizing, action)
 
 
-def link(page: str, label: str | None = None) -> None:
+def link(page: str, label: str) -> None:
     script, icon = PAGES[page]
     query = to_query(current_session().settings)
-    st.page_link(script, label=label or page, icon=icon, query_params=query)
+    st.page_link(script, label=label, icon=icon, query_params=query)
 
 
 def go_to(page: str) -> None:

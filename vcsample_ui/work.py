@@ -15,6 +15,7 @@ import streamlit as st
 
 from vcsample_core.errors import LimitError, VcsampleError
 from vcsample_core.progress import Progress
+from vcsample_ui.drawing_turns import TURNS
 from vcsample_ui.folder import without_folder
 from vcsample_ui.session import current_session
 from vcsample_ui.text import plain
@@ -47,6 +48,7 @@ def heavy_work(title: str) -> Iterator[Progress]:
             bar.progress(min(1.0, max(0.0, done or 0.0)), f"{plain(stage)} · {now - start:.0f} s")
 
     session.unfinished = title
+    TURNS.end()
     try:
         with HEAVY.turn(waiting):
             yield report
@@ -71,6 +73,7 @@ def extra_work() -> Iterator[Progress]:
             checked = time.monotonic()
             checkpoint.empty()
 
+    TURNS.end()
     time.sleep(SETTLE_SECONDS)
     give_way()
     with EXTRAS.turn(give_way):

@@ -93,7 +93,7 @@ def basket_grid(baskets: Baskets, items: Integers) -> Figure:
         "type": "heatmap",
         "z": held,
         "y": np.arange(1, len(baskets) + 1),
-        "text": [names] * len(baskets),
+        "text": np.tile(np.array(names, str), (len(baskets), 1)),
         "colorscale": [[0, FAINT], [1, BLUE]],
         "zmin": 0,
         "zmax": 1,
