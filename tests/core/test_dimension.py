@@ -1,4 +1,5 @@
 from itertools import combinations, pairwise
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from tests.brute_force import small_datasets
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.generate import tight_blocks
 from vcsample_core.data.rows import join_rows
+from vcsample_core.dimension import bound
 from vcsample_core.dimension.bound import keep_long_baskets
 from vcsample_core.dimension.index import measure_dimension
 
@@ -85,3 +87,12 @@ def test_one_long_chain_has_d_index_one():
 def test_short_baskets_leave_the_tight_family_at_d(d):
     baskets = joined(list(tight_blocks(d, 500, np.random.default_rng(0))))
     assert (baskets.n, baskets.dimension().d_index) == (500, d)
+
+
+@given(st.lists(datasets, min_size=3, max_size=3))
+def test_looking_at_the_longest_first_keeps_the_same_baskets(parts):
+    baskets = Baskets.from_lists([basket for part in parts for basket in part] * 11 + [["a"]] * 31)
+    expected, floor = keep_long_baskets(baskets)
+    with patch.object(bound, "FIRST_LOOK", 3):
+        kept, same_floor = keep_long_baskets(baskets)
+    assert (kept.to_lists(), same_floor) == (expected.to_lists(), floor)

@@ -1,5 +1,7 @@
 """The command line. Each command imports its heavy libraries only when it runs."""
 
+import atexit
+import gc
 import sys
 
 import typer
@@ -30,6 +32,7 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # ε must not crash a terminal that lacks it.
             stream.reconfigure(errors="backslashreplace")
+    atexit.register(gc.freeze)  # A last collection over numba's objects would only delay the exit.
     try:
         commands(arguments, prog_name="vcsample")
     except VcsampleError as error:

@@ -5,6 +5,8 @@ import numpy as np
 from vcsample_core.arrays import Integers
 from vcsample_core.data.baskets import Baskets
 
+FIRST_LOOK = 5_000
+
 
 def d_bound(distinct_lengths: Integers, item_count: int | None) -> int:
     """The largest q with q distinct baskets of at least q items, leaving out one that has them all.
@@ -23,10 +25,18 @@ def keep_long_baskets(baskets: Baskets) -> tuple[Baskets, int]:
     baskets cannot matter, so the summaries of any parts of a dataset can be joined and summarised
     again, and end with the dimension of the whole.
     """
+    if len(baskets) > 10 * FIRST_LOOK:  # Merging is slow, and the longest few set a floor already.
+        all_lengths = baskets.lengths
+        longest = baskets.take(np.argpartition(all_lengths, -FIRST_LOOK)[-FIRST_LOOK:])
+        baskets = baskets.take(all_lengths >= _floor(longest.merged().lengths))
     distinct = baskets.merged()
     lengths = distinct.lengths
-    of_length = np.bincount(lengths, minlength=1)
-    floor = max(1, int(np.minimum(of_length, np.arange(len(of_length))).max()))
+    floor = _floor(lengths)
     kept = lengths > floor
     kept[np.flatnonzero(lengths == floor)[: floor + 1]] = True
     return distinct.take(kept), floor
+
+
+def _floor(distinct_lengths: Integers) -> int:
+    of_length = np.bincount(distinct_lengths, minlength=1)
+    return max(1, int(np.minimum(of_length, np.arange(len(of_length))).max()))

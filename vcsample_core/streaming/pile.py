@@ -25,7 +25,8 @@ def pile_up(pieces: Iterable[tuple[Part, Integers]], most_rows: int, mentions: M
         if end > len(items):
             foreseen = 1.2 * end * most_rows / (filled + len(rows))
             # A few long baskets at the start must not ask for more room than the machine has.
-            larger = np.empty(int(min(foreseen, 32 * end)), np.int32)
+            # Then the next step comes early, while there is little to copy.
+            larger = np.empty(int(foreseen if foreseen <= 32 * end else 4 * end), np.int32)
             larger[:start] = items[:start]
             items = larger
         items[start:end] = rows.items
