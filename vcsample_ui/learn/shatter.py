@@ -19,9 +19,9 @@ from vcsample_ui.text import plain
 
 def show(view: View, lesson: Lesson) -> None:
     st.markdown(
-        "An itemset **picks out** the baskets that contain it. Some baskets are **shattered** when "
-        "an itemset picks out each subset of them, and not the rest of them. Unticked baskets do "
-        "not count. Tick baskets, click letters, and point at a card."
+        "An itemset **picks out** the baskets that contain it. Look only at the ticked baskets: "
+        "they are **shattered** when each subset of them is picked out by some itemset. "
+        "Tick baskets, click letters, and point at a card."
     )
     left, right = st.columns([2, 3], gap="medium")
     baskets = lesson.grid.baskets()

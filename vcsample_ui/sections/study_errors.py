@@ -121,7 +121,7 @@ def _fields() -> None:
 
     st.text_input(
         "Sample sizes",
-        placeholder="automatic, or 500 2000 9000",
+        placeholder="auto, or 500 2000",
         help=f"Up to {MOST_SIZES}, with spaces between. A size may exceed the data's own.",
         **kept("study-sizes", ""),
     )
