@@ -130,7 +130,8 @@ def mine(
         client=client,
         progress=progress,
     )
-    return replace(result, notes=dataset.notes + result.notes)
+    input_path = dataset.name if dataset.reading else None
+    return replace(result, notes=dataset.notes + result.notes, input_path=input_path)
 
 
 def compare(
@@ -149,7 +150,7 @@ def compare(
 def save(result: Result, path: str | os.PathLike[str]) -> None:
     """Write a `.csv`, `.xlsx`, `.parquet` or `.json` file, whole or not at all."""
     file = Path(path)
-    check_output(file, FORMATS)
+    check_output(file, FORMATS, result.input_path)
     write_whole(file, [FORMATS[file.suffix.lower()].write(result, None)])
 
 

@@ -1,6 +1,7 @@
 """Write a file whole or not at all, and never over the input."""
 
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Collection, Iterable
@@ -13,7 +14,7 @@ def check_output(path: Path, suffixes: Collection[str] = (), source: str | None 
     """Refuse now what would fail, or do harm, after the work is done."""
     if suffixes and path.suffix.lower() not in suffixes:
         raise SettingError(
-            f"The name {path.name} does not say which format to write. "
+            f"The name {path.name} is not that of a format that can be written here. "
             f"End it in one of {', '.join(suffixes)}."
         )
     try:
@@ -53,7 +54,12 @@ def write_whole(path: Path, blocks: Iterable[bytes]) -> None:
 def _is_input(path: Path, source: str) -> bool:
     if source == "-":
         return path.exists() and os.path.samestat(path.stat(), os.fstat(0))
-    origin = Path(source.removeprefix("file://")).expanduser()
+    # A URL may name a local file in several ways, even as one link of a chain.
+    places = [source, *(re.sub(r"^\w+://", "", link) for link in source.split("::"))]
+    return any(_is_within(path, Path(place).expanduser()) for place in places if place)
+
+
+def _is_within(path: Path, origin: Path) -> bool:
     if origin.is_dir():
         return path.resolve().is_relative_to(origin.resolve())
     return origin.exists() and path.exists() and path.samefile(origin)

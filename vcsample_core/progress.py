@@ -10,6 +10,8 @@ Work calls it from the thread that started the work, several times a second. Wha
 usually `Cancelled`, stops the work and reaches the caller.
 """
 
+REPORT_SECONDS = 0.1  # Between reports while threads or workers are busy.
+
 
 def silent(stage: str, done: float | None) -> None:
     """Report nothing, and never cancel."""

@@ -24,11 +24,18 @@ def listed_names() -> list[str]:
 def allowed_path(name: str) -> Path:
     """A file that is outside is refused like one that is missing, to reveal neither."""
     root = data_folder()
-    if root is not None and not Path(name).is_absolute():
+    if root is not None and name and not Path(name).is_absolute():
         path = root / name
-        if _is_allowed(path, root) and all(_stays_in(part, root) for part in _contents(path)):
+        if _is_allowed(path, root) and all(_is_sound(part, root) for part in _contents(path)):
             return path.resolve()
     raise DataError(f"This server offers no file {name!r:.80}. Choose another, or upload it.")
+
+
+def is_offered(name: str) -> bool:
+    try:
+        return allowed_path(name).exists()
+    except DataError:
+        return False
 
 
 def version_of(path: Path) -> tuple[tuple[str, int, int], ...]:
@@ -44,12 +51,19 @@ def without_folder(message: str) -> str:
 
 
 def _is_allowed(path: Path, root: Path) -> bool:
-    hidden = any(part.startswith(".") for part in path.relative_to(root).parts)
     try:
         inside = _stays_in(path, root) and _stays_in(path.parent, root)
-        return not hidden and inside and (path.is_file() or path.is_dir())
+        if not inside:
+            return False
+        names = (*path.relative_to(root).parts, *path.resolve().relative_to(root).parts)
+        return not any(name.startswith(".") for name in names) and (path.is_file() or path.is_dir())
     except OSError:
         return False
+
+
+def _is_sound(part: Path, root: Path) -> bool:
+    """Reading a folder passes over its hidden files, but would follow a link to one."""
+    return _is_allowed(part, root) or not part.is_symlink()
 
 
 def _stays_in(path: Path, root: Path) -> bool:

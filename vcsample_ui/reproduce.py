@@ -10,6 +10,7 @@ from vcsample_core.goal import Goal
 from vcsample_core.reading.options import ReadOptions, separator_name
 from vcsample_core.results.filters import LIFT_DECIMALS, RANGES, Filters
 from vcsample_ui.settings import Origin, Settings
+from vcsample_ui.url import option_name
 
 LINE_WIDTH = 80
 
@@ -24,7 +25,7 @@ def shell_command(settings: Settings, stream: bool | None = None) -> str | None:
     options |= _reading_options(settings.origin.reading, stream)
     words = ["vcsample mine", _quoted(_source(settings.origin))]
     for name, value in options.items():
-        flag = "basket-column" if name == "basket_columns" else name.replace("_", "-")
+        flag = option_name(name)
         for one in value if isinstance(value, list) else [value]:
             if isinstance(one, bool):
                 words.append(f"--{flag}" if one else f"--no-{flag}")

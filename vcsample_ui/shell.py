@@ -1,13 +1,15 @@
 """What every page begins with: the links, the data, the URL and the sidebar."""
 
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import streamlit as st
 
 from vcsample_core.errors import VcsampleError
 from vcsample_core.goal import Goal
 from vcsample_core.mining.warm import warm_up
+from vcsample_core.reading.options import ReadOptions
 from vcsample_ui.data import OpenData, open_origin
 from vcsample_ui.drawing_turns import TURNS
 from vcsample_ui.folder import without_folder
@@ -17,7 +19,7 @@ from vcsample_ui.sidebar import draw_sidebar
 from vcsample_ui.sizing import Sizing, sizing_for
 from vcsample_ui.text import plain
 from vcsample_ui.url import to_query
-from vcsample_ui.work import heavy_work
+from vcsample_ui.work import BRIEF, HEAVY, heavy_work
 
 PAGES = {
     "Data": ("app.py", ":material/shopping_basket:"),
@@ -28,6 +30,7 @@ PAGES = {
     "Error study": ("pages/study.py", ":material/monitoring:"),
     "Learn": ("pages/learn.py", ":material/school:"),
 }
+SMALL_UPLOAD = 5_000_000  # Bytes.
 
 # The size stays in view while the sliders under it scroll.
 STYLE = """<style>
@@ -79,8 +82,10 @@ def open_page(title: str) -> View:
         if session.unfinished and session.pending is None:
             st.info(f"{session.unfinished} was stopped.", icon=":material/stop_circle:")
         session.unfinished = None
-        while session.pending is not None:
+        if session.pending is not None:
             _open_data(session, session.pending)
+        if session.pending is not None:  # A link's data failed, and this is what it falls back to.
+            st.rerun()
         for note in session.link_notes:
             st.warning(plain(note), icon=":material/link:")
         session.link_notes.clear()
@@ -126,12 +131,18 @@ def _open_data(session: Session, request: Request) -> None:
     """The open data and the settings change only if the reading succeeds."""
     origin = request.origin
     try:
-        data = open_origin(origin, request.content, lambda: heavy_work("Opening the data"))
+        small = request.content is not None and len(request.content) < SMALL_UPLOAD
+        work = partial(heavy_work, "Opening the data", BRIEF if small else HEAVY)
+        data = open_origin(origin, request.content, work)
     except VcsampleError as error:
         session.pending, session.refused = None, (request, without_folder(str(error)))
         if session.data is None and origin.kind == "example" and origin != Origin():
             session.link_notes.append(f"{error} The usual example is shown instead.")
             session.pending = Request(Origin())
+        elif session.data is None and origin.kind == "file" and origin.reading != ReadOptions():
+            reason = without_folder(str(error))
+            session.link_notes.append(f"The reading options were not used. {reason}")
+            session.pending = replace(request, origin=replace(origin, reading=ReadOptions()))
         return
     session.pending, session.refused, session.opened, session.data = None, None, request, data
     if request.replicate is None:

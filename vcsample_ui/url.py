@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from vcsample_core.errors import SettingError
 from vcsample_core.goal import DEFAULT_EPSILON, Goal
+from vcsample_core.methods.table import METHODS
 from vcsample_core.reading.options import ReadOptions, separator_name
 from vcsample_core.results.promise import decimal
 from vcsample_ui.settings import Origin, OriginKind, Settings
@@ -68,7 +69,7 @@ def from_query(query: Mapping[str, list[str]]) -> tuple[Settings, list[str]]:
     unread, notes = {name: values for name, values in query.items() if values}, []
 
     def apply(field: str, current: Any, change: Callable[[Any, list[str]], Any]) -> Any:
-        name = _url_name(field)
+        name = option_name(field)
         if (values := unread.pop(name, None)) is None:
             return current
         try:
@@ -82,6 +83,10 @@ def from_query(query: Mapping[str, list[str]]) -> tuple[Settings, list[str]]:
             return current
 
     origin = Origin()
+    if len(named := [kind for kind in get_args(OriginKind) if kind in unread]) > 1:
+        notes.append(f"The link names more than one dataset. Its {named[-1]} is used.")
+    if "sample-size" in unread and unread.get("method", ["vc"])[0] in set(METHODS) - {"vc"}:
+        notes.append("The link's sample-size was not used: its method chooses the size.")
     for kind in get_args(OriginKind):
         origin = apply(kind, origin, _origin_change(kind))
     if origin.kind != "example":
@@ -91,7 +96,8 @@ def from_query(query: Mapping[str, list[str]]) -> tuple[Settings, list[str]]:
     for name in PARSERS:
         settings = apply(name, settings, _setting_change(name))
     notes += [
-        f"The link's {shortened(name, 40)} is no setting, and was left out." for name in unread
+        f"The link's {shortened(name, 40)} is no setting for this data, and was left out."
+        for name in unread
     ]
     if len(notes) > MOST_NOTES:
         notes[MOST_NOTES:] = [f"{len(notes) - MOST_NOTES} more of the link's parts were left out."]
@@ -107,7 +113,7 @@ def to_query(settings: Settings) -> Query:
     for name in PARSERS:
         usual = Goal().error if name == "error" else default.value(name)
         if settings.value(name) != usual:
-            query[_url_name(name)] = [as_text(settings.value(name))]
+            query[option_name(name)] = [as_text(settings.value(name))]
     return query
 
 
@@ -117,7 +123,7 @@ def reading_arguments(reading: ReadOptions) -> Query:
         if value != getattr(ReadOptions(), name):
             values = value if name in REPEATABLE else [value]
             spell = separator_name if name == "separator" else as_text
-            query[_url_name(name)] = [spell(entry) for entry in values]
+            query[option_name(name)] = [spell(entry) for entry in values]
     return query
 
 
@@ -127,7 +133,7 @@ def as_text(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _url_name(field: str) -> str:
+def option_name(field: str) -> str:
     return "basket-column" if field == "basket_columns" else field.replace("_", "-")
 
 

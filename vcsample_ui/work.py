@@ -6,13 +6,13 @@ progress is also what stops the work.
 """
 
 import math
-import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
+from vcsample_core.cores import core_count
 from vcsample_core.errors import LimitError, VcsampleError
 from vcsample_core.progress import Progress
 from vcsample_ui.drawing_turns import TURNS
@@ -24,24 +24,28 @@ from vcsample_ui.work_queue import WorkQueue
 REDRAW_SECONDS = 0.2
 SETTLE_SECONDS = 0.4
 
-HEAVY = WorkQueue(slots=max(2, (os.cpu_count() or 2) // 2), most_waiting=100)
+HEAVY = WorkQueue(slots=max(2, core_count() // 2), most_waiting=100)
+BRIEF = WorkQueue(slots=1, most_waiting=100)  # So that a small upload waits for no long run.
 EXTRAS = WorkQueue(slots=1, most_waiting=100)
 
 
 @contextmanager
-def heavy_work(title: str) -> Iterator[Progress]:
-    """Errors of the core pass through, for the page to show."""
+def heavy_work(title: str, queue: WorkQueue = HEAVY, series: bool = False) -> Iterator[Progress]:
+    """Errors of the core pass through. A `series` of runs lets others go between its stages."""
     session, area = current_session(), st.empty()
     with area.container(horizontal=True, vertical_alignment="bottom"):
         bar = st.progress(0.0, title)
         st.button("Cancel", key=f"cancel:{title}", on_click=_give_up, icon=":material/close:")
-    start, drawn = time.monotonic(), -math.inf
+    start, drawn, last_stage = time.monotonic(), -math.inf, ""
 
     def waiting(place: int) -> None:
         bar.progress(0.0, f"{title}: waiting for other runs, at place {place} in the queue")
 
     def report(stage: str, done: float | None) -> None:
-        nonlocal drawn
+        nonlocal drawn, last_stage
+        if series and stage != last_stage:
+            last_stage = stage
+            make_way()
         now = time.monotonic()
         if now - drawn >= REDRAW_SECONDS:
             drawn = now
@@ -50,7 +54,7 @@ def heavy_work(title: str) -> Iterator[Progress]:
     session.unfinished = title
     TURNS.end()
     try:
-        with HEAVY.turn(waiting):
+        with queue.turn(waiting) as make_way:
             yield report
     except (VcsampleError, MemoryError) as error:
         session.unfinished = None

@@ -19,19 +19,33 @@ class WorkQueue:
         return len(self._line)
 
     @contextmanager
-    def turn(self, waiting: Callable[[int], None]) -> Iterator[None]:
-        """Calls `waiting` with the place in the queue, from 1. By raising, it leaves the queue."""
+    def turn(self, waiting: Callable[[int], None]) -> Iterator[Callable[[], None]]:
+        """Calls `waiting` with the place in the queue, from 1. By raising, it leaves the queue.
+
+        Gives a function that goes to the back of the queue, and waits for another turn.
+        """
         ticket = object()
+
+        def wait() -> None:
+            while (place := self._place(ticket)) > 0:
+                waiting(place)
+                with self._changed:
+                    self._changed.wait_for(lambda: self._place(ticket) <= 0, POLL_SECONDS)
+
+        def make_way() -> None:
+            with self._changed:
+                self._line.remove(ticket)
+                self._line.append(ticket)
+                self._changed.notify_all()
+            wait()
+
         with self._changed:
             if len(self._line) >= self._slots + self._most_waiting:
                 raise LimitError("The server's queue is full. Try again in a minute.")
             self._line.append(ticket)
         try:
-            while (place := self._place(ticket)) > 0:
-                waiting(place)
-                with self._changed:
-                    self._changed.wait_for(lambda: self._place(ticket) <= 0, POLL_SECONDS)
-            yield
+            wait()
+            yield make_way
         finally:
             with self._changed:
                 self._line.remove(ticket)

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from tests.app.driving import required, session, visit, words
 from vcsample import Goal
 from vcsample_core.reading.options import ReadOptions
+from vcsample_ui.cache import BoundedCache
 from vcsample_ui.settings import Origin, Settings
 from vcsample_ui.url import PARSERS, from_query, to_query
 
@@ -71,3 +72,16 @@ def test_replication_past_the_limit_is_refused_with_a_note():
     app = visit(replicate=10**15)
     assert "Replicate at most" in words(app)
     assert session(app).settings.replicate == 1
+
+
+def test_a_wrong_example_falls_back_on_a_server_that_has_just_started(monkeypatch):
+    monkeypatch.setattr("vcsample_ui.data.SHARED", BoundedCache(6, 10**9))
+    app = visit(example="nothing")
+    assert (required(app), len(app.warning)) == (1_186_052, 1)
+
+
+@pytest.mark.parametrize(
+    "query", [{"example": ["toy"], "upload": ["a"]}, {"method": ["exact"], "sample-size": ["9"]}]
+)
+def test_parameters_that_contradict_each_other_get_a_note(query):
+    assert len(from_query(query)[1]) == 1

@@ -1,4 +1,5 @@
 import threading
+from contextlib import ExitStack
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from tests.app.driving import click, control, go, metric, session, upload, visit
 from vcsample import Cancelled, LimitError
 from vcsample_ui.cache import BoundedCache
 from vcsample_ui.launch import DATA_VARIABLE
+from vcsample_ui.work import HEAVY
 from vcsample_ui.work_queue import WorkQueue
 
 
@@ -18,6 +20,7 @@ def served(tmp_path, monkeypatch):
     (folder / "shop.csv").write_text("milk,tea\nmilk\nmilk\n")
     (folder / ".hidden.csv").write_text("secret,thing\nsecret\n")
     (folder / "link.csv").symlink_to(tmp_path / "private.csv")
+    (folder / "to-hidden.csv").symlink_to(folder / ".hidden.csv")
     (folder / "loop.csv").symlink_to(folder / "loop.csv")
     (folder / "up").symlink_to(tmp_path)
     (folder / "leaky" / "link.csv").symlink_to(tmp_path / "private.csv")
@@ -46,6 +49,7 @@ def test_the_folders_files_are_listed_opened_and_read_again_when_they_change(ser
         "leaky",
         "leaky/link.csv",
         ".hidden.csv",
+        "to-hidden.csv",
         "",
         "-",
         "example:toy",
@@ -120,3 +124,33 @@ def test_runs_queue_in_order_with_their_place_and_can_leave():
             pass
     waiter.join()
     assert (places, len(queue)) == ([2, "second ran"], 0)
+
+
+def test_a_series_of_runs_makes_way_for_one_that_waits():
+    queue, order, queued = WorkQueue(slots=1, most_waiting=2), [], threading.Event()
+
+    def second():
+        with queue.turn(lambda place: queued.set()):
+            order.append("other run")
+
+    with queue.turn(lambda place: None) as make_way:
+        threading.Thread(target=second).start()
+        queued.wait()
+        make_way()
+        order.append("next of the series")
+    assert order == ["other run", "next of the series"]
+
+
+def test_a_small_upload_waits_for_no_heavy_run():
+    app = visit(example="toy")
+    with ExitStack() as busy:
+        for _ in range(HEAVY._slots):
+            busy.enter_context(HEAVY.turn(print))
+        assert metric(upload(app, "a.csv", b"milk,tea\nmilk\n"), "Baskets") == "2"
+
+
+def test_a_links_unusable_reading_options_fall_back_to_detection(served):
+    app = visit(file="shop.csv", item_column="nope")
+    assert metric(app, "Baskets") == "3"
+    assert "reading options were not used" in words(app)
+    assert list(app.query_params) == ["file"]

@@ -1,4 +1,5 @@
 import json
+from importlib.metadata import version
 
 import pytest
 
@@ -125,3 +126,7 @@ def test_an_empty_result_suggests_thresholds_that_give_one(command, shop):
     flags = advice.partition(", try ")[2].rstrip(".").split()
     assert flags[0] == "--theta"
     assert command("mine", shop, *flags, "--json").json["count"] > 0
+
+
+def test_the_version_is_the_distributions(command):
+    assert command("--version").out.strip() == version("vcsample")

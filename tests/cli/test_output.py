@@ -1,5 +1,6 @@
 import pytest
 
+import vcsample
 from vcsample import SettingError
 from vcsample_core.output import write_whole
 
@@ -29,9 +30,13 @@ def test_output_never_overwrites_its_input(command, shop):
         (soft, shop),
         (shop, hard),
         (shop.parent, shop),
+        (f"local://{shop}", shop),
+        (f"simplecache::file://{shop}", shop),
     ]:
         ran = command("mine", source, "--output", target)
         assert (ran.code, "would change the input" in ran.err) == (2, True)
+    with pytest.raises(SettingError, match="would change the input"):
+        vcsample.save(vcsample.mine(shop), shop)
     assert shop.read_bytes() == before
 
 

@@ -6,7 +6,7 @@ import pytest
 from vcsample_core.errors import DataError
 from vcsample_core.reading.detect import text_recipe
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.parts import join_parts
+from vcsample_core.reading.parts import Joiner
 from vcsample_core.reading.read import read_bytes
 
 BY_LINE = {
@@ -18,6 +18,17 @@ BY_LINE = {
 OTHERS = {"long": 'order,item,remark\n1,tea,"a\r\nb"\n2,café,\n1,jam,"""c"""\n2,TEA,\n1,tea,\n'}
 
 
+def join_parts(parts, options):
+    joiner = Joiner(options)
+    for part in parts:
+        joiner.add(part)
+    return joiner.finish()
+
+
+def is_basket(rule, line):
+    return bool(line.strip(rule.blank + b"\r\n")) and line[0] not in rule.comments
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252"])
 @pytest.mark.parametrize("form", BY_LINE)
 def test_the_line_rule_picks_exactly_the_lines_that_are_baskets(form, encoding):
@@ -25,7 +36,7 @@ def test_the_line_rule_picks_exactly_the_lines_that_are_baskets(form, encoding):
     recipe = pickle.loads(pickle.dumps(text_recipe(content, "data", ReadOptions())))
     lines = content[recipe.skip_bytes :].splitlines()
     parts = [recipe.decode(line) for line in lines]
-    assert [len(part) for part in parts] == [recipe.line_rule.is_basket(line) for line in lines]
+    assert [len(part) for part in parts] == [is_basket(recipe.line_rule, line) for line in lines]
     baskets, _ = join_parts(parts, recipe.options)
     assert baskets.to_lists() == read_bytes(content, "data").baskets.to_lists()
 

@@ -3,6 +3,8 @@
 import atexit
 import gc
 import sys
+from importlib.metadata import version
+from typing import Annotated
 
 import typer
 
@@ -26,6 +28,21 @@ commands = typer.Typer(
 )
 for command in (app, profile, size, mine, study, generate):
     commands.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(version("vcsample"))
+        raise typer.Exit
+
+
+@commands.callback()
+def _before_any_command(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -12,6 +12,7 @@ from vcsample_core.output import check_output, write_whole
 
 QUEST_BASKETS = 100_000
 TIGHT_D = 10
+OTHER_FORMATS = (".xlsx", ".xls", ".parquet", ".json", ".jsonl", ".arff", ".zip", ".bz2", ".xz")
 
 
 def generate(
@@ -34,7 +35,7 @@ def generate(
     from vcsample_core.data.generate import as_text, quest_blocks, tight_blocks
 
     check_output(output)
-    if output.suffix.lower() in (".xlsx", ".xls", ".parquet", ".json", ".jsonl", ".zip", ".arff"):
+    if output.suffix.lower() in OTHER_FORMATS:
         raise SettingError(f"Generated baskets are plain text. Name the file {output.stem}.dat.")
     if kind == "quest" and d is not None:
         raise SettingError("--d shapes only the tight family. Leave it out, or generate tight.")

@@ -146,7 +146,7 @@ def _print_result(result: "Result", comparison: "Comparison | None", limit: int)
         names, rows = first_rows(result, listed, comparison, limit)
         print()
         print_table(names, rows, labels=sum(name in LABEL_COLUMNS for name in names))
-    if len(result) > limit:
+    if len(result) > limit > 0:
         print(f"… and {len(result) - limit:,} more. Use --limit or --output to see them.")
     if comparison is not None:
         print(

@@ -38,6 +38,9 @@ class Rows:
         return _find(self.items, self.offsets, wanted.items, wanted.offsets)
 
 
+NO_ROWS = Rows(np.zeros(0, np.int32), np.zeros(1, np.int64))
+
+
 def offsets_of(lengths: Integers) -> Integers:
     """Where each row starts, and where the last one ends.
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from vcsample_core.arrays import Flags, Integers
-from vcsample_core.data.rows import Rows, join_rows
+from vcsample_core.data.rows import NO_ROWS, Rows, join_rows
 from vcsample_core.errors import LimitError
 from vcsample_core.goal import DEFAULT_MAX_PATTERNS, as_typed, min_count
 from vcsample_core.methods.job import Job, Outcome, Verification
@@ -19,8 +19,6 @@ LOOK_AHEAD = 30_000  # Itemsets that may be counted on the chance of saving a pa
 GUIDE_SIZES = (20_000, 500_000)
 GUIDE_COUNT = 400  # How often the guiding sample should hold an itemset on the threshold.
 GUIDE_DEPTH = 4.5  # Standard errors below the threshold.
-
-NO_ITEMSETS = Rows(np.zeros(0, np.int32), np.zeros(1, np.int64))
 
 
 def verify(job: Job, outcome: Outcome) -> Outcome:
@@ -44,7 +42,7 @@ def _guess_family(job: Job) -> Rows:
     size = min(max(wanted, GUIDE_SIZES[0]), GUIDE_SIZES[1], job.source.n)
     sample = job.source.draw(size, job.rng, job.progress)
     miner = replace(job.miner, max_patterns=DEFAULT_MAX_PATTERNS)
-    family = NO_ITEMSETS
+    family = NO_ROWS
     try:
         # Two at least: every subset of a basket is in the sample once.
         if goal.task == "top-k":
@@ -102,11 +100,11 @@ def _look_ahead(job: Job, family: Rows, fresh: Flags) -> tuple[Rows, Flags]:
 
 def _extensions_within(room: int, job: Job, family: Rows, fresh: Flags) -> Rows:
     """All of the extensions, or none where there is no room for them."""
-    pieces = [NO_ITEMSETS]
+    pieces = [NO_ROWS]
     for piece in extensions(family, fresh, job.goal.max_length, job.progress):
         room -= len(piece)
         if room < 0:
-            return NO_ITEMSETS
+            return NO_ROWS
         pieces.append(piece)
     return join_rows(pieces)
 
@@ -123,17 +121,17 @@ class _Census:
         self.passes = 0
         self.threshold = 1 if job.goal.task == "top-k" else min_count(job.goal.theta, job.source.n)
         self.item_counts = np.zeros(0, np.int64)
-        self.frequent = self._counted(NO_ITEMSETS, np.zeros(0, np.int64))
+        self.frequent = self._counted(NO_ROWS, np.zeros(0, np.int64))
         self.dropped_ties = False
 
     def count(self, pieces: Iterator[Rows]) -> None:
         """Count the pieces in as few passes as memory allows."""
-        waiting, items = [NO_ITEMSETS], 0
+        waiting, items = [NO_ROWS], 0
         for piece in pieces:
             waiting.append(self._without_rare_items(piece))
             items += len(waiting[-1].items)
             if items >= ITEMS_PER_PASS:
-                batch, waiting, items = join_rows(waiting), [NO_ITEMSETS], 0
+                batch, waiting, items = join_rows(waiting), [NO_ROWS], 0
                 self._make_pass(batch)
         if items or not self.passes:
             self._make_pass(join_rows(waiting))

@@ -1,6 +1,5 @@
 """Running kernels on every core, while the calling thread reports progress and can stop them."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from typing import TypeVar
@@ -8,12 +7,12 @@ from typing import TypeVar
 import numpy as np
 
 from vcsample_core.arrays import Integers
-from vcsample_core.progress import Progress
+from vcsample_core.cores import core_count
+from vcsample_core.progress import REPORT_SECONDS, Progress
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
-REPORT_SECONDS = 0.1
 UNLIMITED = 2**62
 PAID_TOGETHER = 64  # Kernels pay for patterns in batches, so that threads seldom meet.
 
@@ -21,12 +20,6 @@ PAID_TOGETHER = 64  # Kernels pay for patterns in batches, so that threads seldo
 def new_budget(patterns: int = UNLIMITED) -> Integers:
     """One cell that kernels share. They stop, with any answer at all, once it is negative."""
     return np.array([min(patterns, UNLIMITED)], np.int64)
-
-
-def core_count() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def run_jobs(

@@ -1,7 +1,6 @@
 """Decoded pieces of the data, and how they are joined into one dataset."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -93,14 +92,6 @@ class Joiner:
         events[Event.EMPTY_BASKET] = int(np.count_nonzero(rows.lengths == 0))
         baskets = Baskets(rows.items, rows.offsets, np.ones(len(rows), np.int64), labels)
         return baskets, (*event_notes(events), *label_notes)
-
-
-def join_parts(parts: Iterable[Part], options: ReadOptions) -> tuple[Baskets, tuple[str, ...]]:
-    """All the parts as one dataset, and the notes on them."""
-    joiner = Joiner(options)
-    for part in parts:
-        joiner.add(part)
-    return joiner.finish()
 
 
 def check_basket_length(length: int, where: str) -> None:

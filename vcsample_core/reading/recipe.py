@@ -14,7 +14,7 @@ Loaded and streamed data go through the same three steps.
      blocks itself. It works in every case: UTF-16, or quoted cells that run over line ends.
    - `recipe.decode_table(batch, first_row)` takes an Arrow table or record batch.
    Each gives `Part`s. A row that contradicts the recipe is a `DataError` with its line.
-3. Join. `parts.join_parts(parts, recipe.options)` gives `Baskets` and notes. To keep the parts
+3. Join. A `parts.Joiner(recipe.options)` makes them `Baskets` and notes. To keep the parts
    apart instead, `part.rows(vocabulary)` puts each into the lasting codes of one
    `labels.Vocabulary(recipe.options)`, whose `summary()` is the labels and the notes on them.
    `labels.label_key` says which spellings are one item, and `notes.event_notes` words the sum of
@@ -55,13 +55,6 @@ class LineRule:
 
     blank: bytes
     comments: bytes
-
-    def is_basket(self, line: bytes) -> bool:
-        """
-        >>> [LineRule(b" ,", b"#").is_basket(line) for line in (b"a,b", b", ,", b"# note", b"")]
-        [True, False, False, False]
-        """
-        return bool(line.strip(self.blank + b"\r\n")) and line[0] not in self.comments
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """What a run gives back."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from vcsample_core.arrays import Flags, Integers
@@ -34,6 +34,7 @@ class Result:
     verification: Verification | None
     patterns: Patterns
     intervals: Intervals | None
+    input_path: str | None = field(default=None, kw_only=True)  # So that saving can spare it.
 
     def __len__(self) -> int:
         return len(self.patterns)

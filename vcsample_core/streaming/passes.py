@@ -7,7 +7,7 @@ import numpy as np
 
 from vcsample_core.arrays import Integers
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.rows import Rows, join_rows, tidy_rows
+from vcsample_core.data.rows import NO_ROWS, Rows, join_rows, tidy_rows
 from vcsample_core.dimension.bound import keep_long_baskets
 from vcsample_core.mining.counting import count_itemsets
 from vcsample_core.reading.notes import Event
@@ -71,7 +71,7 @@ def long_baskets(shard: Shard, options: ReadOptions, shortest: int | None) -> tu
         return Choice(rows, np.ones(len(rows), np.int64))
 
     mentions = Mentions(Lexicon(options))
-    kept = Rows(np.zeros(0, np.int32), np.zeros(1, np.int64))
+    kept = NO_ROWS
     for part, _ in shard.picked(choose):
         rows = join_rows([kept, item_rows(part, mentions)])
         kept, _ = keep_long_baskets(_unlabelled(rows, mentions.lexicon))

@@ -13,8 +13,8 @@ import distributed
 from distributed.protocol.pickle import dumps
 
 from vcsample_core.errors import Cancelled, VcsampleError
-from vcsample_core.progress import Progress
-from vcsample_core.streaming.runner import REPORT_SECONDS, Answer, Argument, Client, run_task
+from vcsample_core.progress import REPORT_SECONDS, Progress
+from vcsample_core.streaming.runner import Answer, Argument, Client, run_task
 
 WORKER_WAIT_SECONDS = 30.0
 

@@ -1,6 +1,5 @@
 """Run one function over many arguments, on this machine's cores or on a cluster."""
 
-import os
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
@@ -8,14 +7,14 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
+from vcsample_core.cores import core_count
 from vcsample_core.errors import Cancelled
-from vcsample_core.progress import Progress, silent
+from vcsample_core.progress import REPORT_SECONDS, Progress, silent
 
 Argument = TypeVar("Argument")
 Answer = TypeVar("Answer")
 Client = Any  # A `distributed.Client`. Dask is optional, so its types cannot be named.
 
-REPORT_SECONDS = 0.1
 
 _running_task: ContextVar[Progress] = ContextVar("running_task", default=silent)
 
@@ -67,12 +66,6 @@ def run_task(function: Callable[[Argument], Answer], argument: Argument, to: Pro
         return function(argument)
     finally:
         _running_task.reset(token)
-
-
-def core_count() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def _on_threads(

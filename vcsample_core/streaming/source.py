@@ -11,7 +11,7 @@ import numpy as np
 
 from vcsample_core.arrays import Integers
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.rows import Rows, join_rows
+from vcsample_core.data.rows import NO_ROWS, Rows, join_rows
 from vcsample_core.data.source import Tally
 from vcsample_core.dimension.bound import keep_long_baskets
 from vcsample_core.dimension.index import Dimension, measure_dimension
@@ -27,8 +27,6 @@ from vcsample_core.streaming.runner import Client, each_answer
 from vcsample_core.streaming.shards import LazyShard, Shard
 
 Answer = TypeVar("Answer")
-
-NO_ITEMSETS = Rows(np.zeros(0, np.int32), np.zeros(1, np.int64))
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +120,7 @@ class StreamedSource:
         return self.known.dimension
 
     def survey(self, progress: Progress = silent) -> Survey:
-        found = self.known.survey or self._count(NO_ITEMSETS, progress, "Reading every basket")[1]
+        found = self.known.survey or self._count(NO_ROWS, progress, "Reading every basket")[1]
         return Survey(found.item_counts * self.times, found.length_counts * self.times, found.notes)
 
     def tally(self, itemsets: Rows, progress: Progress = silent) -> Tally:
@@ -143,7 +141,7 @@ class StreamedSource:
             enough_at_floor = np.count_nonzero(long.lengths == floor) > floor
             return long, floor + int(enough_at_floor), max(left for _, left in summaries)
 
-        long, shortest, unparsed = find(None, NO_ITEMSETS)
+        long, shortest, unparsed = find(None, NO_ROWS)
         return long if unparsed < shortest else find(shortest, long)[0]
 
     def _count(self, itemsets: Rows, progress: Progress, stage: str) -> tuple[Integers, Survey]:

@@ -13,6 +13,7 @@ from vcsample_core.reading.read import Reading
 from vcsample_core.text import printable
 from vcsample_ui.data import OpenData
 from vcsample_ui.display import spelled, table
+from vcsample_ui.folder import is_offered
 from vcsample_ui.session import Request, Session
 from vcsample_ui.text import plain, shortened
 from vcsample_ui.widgets import showing
@@ -27,10 +28,14 @@ def refusal(session: Session) -> None:
         return
     request, message = session.refused
     kept = " The data below is still open." if session.data else ""
-    st.error(f"**{plain(request.origin.name)}** was not opened. {plain(message)}{kept}")
+    st.error(
+        f"**{plain(request.origin.name or 'The file')}** was not opened. {plain(message)}{kept}"
+    )
     opened = session.opened
     same_data = opened is not None and opened.origin.name == request.origin.name
-    if request.content or (request.origin.kind == "file" and not same_data):
+    if request.content or (
+        request.origin.kind == "file" and not same_data and is_offered(request.origin.name)
+    ):
         with st.expander("Say how to read it"):
             _Controls(session, request, None, "refused").draw()
 
@@ -88,7 +93,9 @@ class _Controls:
                 self._one("Separator", "separator", list(separators), separators)
             if self.reading is None or self.shown.encoding:
                 self._one("Encoding", "encoding", ENCODINGS, typed=True)
-            self._one("First row", "header", [True, False], {True: "a header", False: "data"})
+            self._one(
+                "Header", "header", [True, False], {True: "the first row", False: "no header"}
+            )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             if self.reading is None or self.columns:
                 self._several("Basket columns", "basket_columns", self.columns)

@@ -9,7 +9,7 @@ from vcsample_ui.sections.offers import MINE
 from vcsample_ui.shell import View
 
 ENGINE_TITLES = {
-    "native": "vcsample",
+    "native": "Native",
     "fpgrowth": "mlxtend FP-Growth",
     "apriori": "mlxtend Apriori",
 }

@@ -80,7 +80,7 @@ class ErrorSection:
 
     def _run(self, design: Design) -> None:
         data, goal = self.data, design.goal
-        with heavy_work("The study") as progress:
+        with heavy_work("The study", series=True) as progress:
             exact, _ = data.exact(goal, design.max_patterns, progress)
             study = self.study
             if study is None or not study.resumes(data, self.key):

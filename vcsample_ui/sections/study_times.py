@@ -78,7 +78,7 @@ class TimeSection:
             with self.place.container():
                 _chart(study, f"{len(study.runs)}")
 
-        with heavy_work("The timing") as progress:
+        with heavy_work("The timing", series=True) as progress:
             seed, limit, done = settings.seed, settings.max_patterns, len(study.runs)
             study.collect(run_timings(data.source, goal, seed, limit, progress, done), show)
 
