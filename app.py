@@ -25,7 +25,7 @@ if data is None:
     st.stop()
 
 st.header(plain(data.dataset.name), anchor=False)
-profile, replicate = data.profile, view.settings.replicate
+profile, labels, replicate = data.profile, data.stand_in.labels, view.settings.replicate
 metrics(
     {
         "Baskets": (data.source.n, "In the data itself, before any replication."),
@@ -58,6 +58,6 @@ with lengths:
     chart(figure, "The share of baskets of each length")
 with items:
     st.subheader("Most frequent items", anchor=False)
-    figure = data.cache.get("items chart", lambda: frequent_items(profile, data.stand_in.labels))
+    figure = data.cache.get("items chart", lambda: frequent_items(profile, labels))
     chart(figure, "The most frequent items")
 link("Mine", "Next: mine it")

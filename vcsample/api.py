@@ -57,6 +57,8 @@ def read(
     What the options leave unsaid is detected, and the dataset's `notes` say how. Large files are
     streamed, on a cluster if `client` is a `distributed.Client`.
     """
+    if client is not None and not hasattr(client, "scheduler"):
+        raise SettingError(f"The client is {client!r:.60}. Give a distributed.Client(address).")
     options = ReadOptions(
         layout=layout,
         separator=separator,

@@ -82,6 +82,8 @@ def open_page(title: str) -> View:
         if session.unfinished and session.pending is None:
             st.info(f"{session.unfinished} was stopped.", icon=":material/stop_circle:")
         session.unfinished = None
+        if action and session.pending is None and session.data and session.data.streamed:
+            session.request(session.settings.origin)  # Opens it again if it has changed on disk.
         if session.pending is not None:
             _open_data(session, session.pending)
         if session.pending is not None:  # A link's data failed, and this is what it falls back to.

@@ -23,7 +23,12 @@ def showing(name: str, value: Any, changed: Callable[[Any], None]) -> dict[str, 
 def bound(name: str) -> dict[str, Any]:
     """The `key` and `on_change` that tie any widget to the setting called `name`."""
     session = current_session()
-    return showing(name, session.settings.value(name), lambda new: session.change(**{name: new}))
+
+    def changed(new: Any) -> None:
+        if new is not None:  # A page that is only half drawn can report a choice as empty.
+            session.change(**{name: new})
+
+    return showing(name, session.settings.value(name), changed)
 
 
 def choice(label: str, name: str, titles: Mapping[Any, str], help: str | None = None) -> None:

@@ -154,3 +154,10 @@ def test_a_links_unusable_reading_options_fall_back_to_detection(served):
     assert metric(app, "Baskets") == "3"
     assert "reading options were not used" in words(app)
     assert list(app.query_params) == ["file"]
+
+
+def test_a_streamed_file_that_has_changed_is_opened_again_by_mining(served, monkeypatch):
+    monkeypatch.setattr("vcsample_core.streaming.open.STREAM_LINES_FROM", 0)
+    app = click(visit("Mine", file="shop.csv", replicate=10**6), "Mine")
+    (served / "shop.csv").write_text("milk,tea\nmilk\nmilk\njam\n")
+    assert session(click(app, "Mine")).run.result.baskets == 4 * 10**6

@@ -1,4 +1,7 @@
 import os
+import signal
+import subprocess
+import sys
 import tempfile
 
 import pytest
@@ -78,3 +81,33 @@ def test_every_stage_can_be_cancelled_and_leaves_no_file(form, tmp_path, monkeyp
         with pytest.raises(Cancelled):
             work(stop)
         assert not list(scratch.iterdir())
+
+
+@pytest.mark.parametrize("stream", [True, False])
+@pytest.mark.parametrize("name", ["9.csv.gz", "9.parquet"])
+def test_a_part_that_was_never_written_is_not_passed_over(name, stream, tmp_path):
+    folder = FORMS["folder"](tmp_path)
+    (folder / name).touch()
+    with pytest.raises(DataError, match=name):
+        vcsample.read(folder, stream=stream)
+
+
+@pytest.mark.parametrize("sign", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_stopped_command_leaves_no_temporary_file(sign, tmp_path):
+    path, scratch = FORMS["long"](tmp_path), tmp_path / "scratch"
+    scratch.mkdir()
+    script = f"""
+import os, signal, sys, time
+from vcsample.cli import main
+from vcsample_core.streaming import spool
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
+def stop(*_):
+    assert os.listdir({str(scratch)!r})
+    os.kill(os.getpid(), {sign.value})
+    time.sleep(60)
+spool._sort = stop
+main(["profile", {str(path)!r}, "--stream"])
+"""
+    done = subprocess.run([sys.executable, "-c", script], env=os.environ | {"TMPDIR": str(scratch)})
+    assert (done.returncode, list(scratch.iterdir())) == (128 + sign, [])

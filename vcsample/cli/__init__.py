@@ -14,7 +14,7 @@ from vcsample.cli.mine import mine
 from vcsample.cli.profile import profile
 from vcsample.cli.size import size
 from vcsample.cli.study import study
-from vcsample.cli.terminal import tell
+from vcsample.cli.terminal import exiting_cleanly, tell
 from vcsample_core.errors import VcsampleError
 
 REFUSED = 2
@@ -51,7 +51,8 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(errors="backslashreplace")
     atexit.register(gc.freeze)  # A last collection over numba's objects would only delay the exit.
     try:
-        commands(arguments, prog_name="vcsample")
+        with exiting_cleanly():
+            commands(arguments, prog_name="vcsample")
     except VcsampleError as error:
         tell(f"Error: {error}")
         sys.exit(REFUSED)

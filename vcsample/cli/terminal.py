@@ -1,7 +1,9 @@
 """What the commands print. Answers go to standard output, and all else to standard error."""
 
 import json
+import signal
 import sys
+import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -69,6 +71,21 @@ def progress_bar() -> Iterator[Progress]:
             bar.update(unknown, description=stage, visible=done is None)
 
         yield report
+
+
+@contextmanager
+def exiting_cleanly() -> Iterator[None]:
+    """A kill or a closed terminal unwinds like Ctrl-C, so that no temporary file is left."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    in_main = threading.current_thread() is threading.main_thread()
+    taken = [n for n in numbers if in_main and signal.getsignal(n) is signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _cell(value: object) -> str:

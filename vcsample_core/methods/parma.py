@@ -13,6 +13,7 @@ from vcsample_core.methods.exact import fall_back
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.mining.patterns import Itemsets
 from vcsample_core.progress import silent
+from vcsample_core.results.promise import counted
 from vcsample_core.sizing.majority import size_per_sample
 from vcsample_core.sizing.plan import check_can_sample
 
@@ -25,9 +26,11 @@ def solve(job: Job) -> Outcome:
     check_can_sample(goal)
     try:
         itemsets = median_itemsets(_mine_samples(job, size))
-        return Outcome(vc.finish_sample(itemsets, goal, job.miner), size * job.samples)
+        patterns = vc.finish_sample(itemsets, goal, job.miner)
     except TooManyPatterns:
         return fall_back(job, vc.OVERFLOWED)
+    note = f"Each estimate is the median over {counted(job.samples, 'sample')} of {size:,} baskets."
+    return Outcome(patterns, size * job.samples, notes=(note,))
 
 
 def _mine_samples(job: Job, size: int) -> list[Itemsets]:

@@ -109,6 +109,8 @@ def folder_files(folder: Path) -> tuple[list[Path], list[str]]:
 
 def unpack(file: File, notes: list[str], progress: Progress, depth: int = 0) -> list[File]:
     """The file itself, with its kind, or the files packed inside it."""
+    if not depth:
+        check_was_written(file.name, file.size)
     with reading(file.name), file.open() as stream:
         kind = kind_of(stream.read(512))
     if kind == "foreign" or (depth >= 2 and kind in UNPACKERS) or depth > 2:
@@ -145,6 +147,12 @@ def unpack(file: File, notes: list[str], progress: Progress, depth: int = 0) -> 
         files += unpack(packed, notes, progress, depth + 1)
         _check_unpacked(sum(inner.size for inner in files), file.name)
     return files
+
+
+def check_was_written(name: str, size: int) -> None:
+    """Empty text is a file with no rows. In these formats, even that takes some bytes."""
+    if not size and name.lower().endswith((".gz", ".bz2", ".xz", ".zip", ".parquet", ".xlsx")):
+        raise damaged(name, ValueError("it has no bytes at all"))
 
 
 @contextmanager

@@ -125,7 +125,7 @@ def basket_key(text: str, dated: bool, day_first: bool) -> str:
     >>> basket_key("17850.0", False, True), basket_key("20150721", True, True)
     ('17850', '2015-07-21')
     """
-    key = clean_label(text)
+    key = text if text.isdecimal() else clean_label(text)
     if key.isdecimal():
         return (dated and len(key) == 8 and _day(key[:4], key[4:6], key[6:])) or key
     if key.lower() in PLACEHOLDERS:

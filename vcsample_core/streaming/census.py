@@ -38,6 +38,7 @@ class Layout:
 def look_at(file: StoredFile, options: ReadOptions, like: Recipe | None, size: int) -> Layout:
     """Read the file's head, and plan shards of about `size` bytes."""
     with file.reading():
+        files.check_was_written(file.name, file.size)
         kind = _kind(file)
         if kind in files.UNPACKERS and not file.packing:
             file = replace(file, packing=kind)

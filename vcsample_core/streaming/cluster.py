@@ -16,6 +16,7 @@ CONNECT_SECONDS = 4
 def connect(address: str) -> Iterator[Client]:
     """A client of the scheduler at `address`, or of a new cluster on this machine for "local"."""
     try:
+        import dask
         import distributed
     except ImportError as error:
         raise SettingError(
@@ -29,6 +30,8 @@ def connect(address: str) -> Iterator[Client]:
     with ExitStack() as stack:
         target = address
         if address == "local":
+            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="vcsample-"))
+            stack.enter_context(dask.config.set({"temporary-directory": folder}))
             target = stack.enter_context(
                 distributed.LocalCluster(
                     n_workers=core_count(),
@@ -37,9 +40,7 @@ def connect(address: str) -> Iterator[Client]:
                     dashboard_address=None,
                     # Even with no dashboard, the scheduler serves its health over HTTP.
                     scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-                    local_directory=stack.enter_context(
-                        tempfile.TemporaryDirectory(prefix="vcsample-")
-                    ),
+                    local_directory=folder,
                     silence_logs=logging.CRITICAL,
                 )
             )

@@ -21,6 +21,7 @@ from vcsample_core.streaming.shards import CHANGED, Choose, count_parts, pick_de
 from vcsample_core.streaming.storage import StoredFile
 
 DECODE_BYTES = 2**22  # Decoding pays for each distinct spelling, so it prefers large blocks.
+KEYED_BYTES = 2**19  # Every row may bring a new key, and a block cannot be cancelled.
 PICKED_BYTES = 2**21  # Smaller, since the sample that they join needs memory too.
 FIRST_BYTES = 2**18  # Often the first rows are all that is wanted.
 
@@ -105,7 +106,8 @@ class TextShard:
     def _decode(self, span: "_Span", locate: bool = True) -> Iterator[Part]:
         try:
             recipe = replace(self.recipe, skip_bytes=0)
-            yield from recipe.decode_stream(cast(IO[bytes], span), DECODE_BYTES)
+            size = min(DECODE_BYTES, KEYED_BYTES) if recipe.plan.is_long else DECODE_BYTES
+            yield from recipe.decode_stream(cast(IO[bytes], span), size)
         except DataError:
             if locate and self.start > self.recipe.skip_bytes:
                 self._raise_in_place()
