@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -259,28 +260,34 @@ def _without(cells: Cells, dropped: Flags, event: Event, events: Events) -> Cell
     return cells.keep_rows(~dropped)
 
 
-def _rows_with(cells: Cells, column: int, test: Callable[[str], object]) -> Flags:
-    codes = cells.column(column)
-    passing = [code for code in np.unique(codes).tolist() if code >= 0 and test(cells.texts[code])]
-    return np.isin(codes, passing)
+def _rows_with(cells: Cells, column: int, test: Callable[[str], object], among: Flags) -> Flags:
+    codes = np.where(among, cells.column(column), -1)
+    used = np.flatnonzero(np.bincount(codes + 1)[1:]).tolist()
+    return np.isin(codes, [code for code in used if test(cells.texts[code])])
 
 
 def _repeated_headers(plan: Plan, cells: Cells) -> Flags:
     """The rows that say what the header says, as in files that were pasted together."""
     unused = set(plan.unused)
     repeats = np.ones(len(cells), np.bool_)
-    for column, name in enumerate(plan.header):
+    # The items first: they have far fewer spellings than the keys, and usually settle it.
+    for column, name in sorted(enumerate(plan.header), key=lambda pair: pair[0] != plan.item):
         if name and column not in unused and repeats.any():
-            key = name.lower()
-            repeats &= _rows_with(cells, column, lambda text: text.strip("\ufeff ").lower() == key)  # noqa: B023
+            repeats = _rows_with(cells, column, partial(_spells, name.lower()), repeats)
     return repeats
+
+
+def _spells(name: str, text: str) -> bool:
+    return text.strip("\ufeff ").lower() == name
 
 
 def _totals(plan: Plan, cells: Cells) -> Flags:
     margin = "All" if plan.layout == "onehot" else None  # As pandas' crosstab names it.
-    return _rows_with(
-        cells, 0, lambda text: text == margin or TOTALS.fullmatch(text.strip().lower())
-    )
+
+    def is_total(text: str) -> object:
+        return not text.isdecimal() and (text == margin or TOTALS.fullmatch(text.strip().lower()))
+
+    return _rows_with(cells, 0, is_total, np.ones(len(cells), np.bool_))
 
 
 def _check_widths(plan: Plan, cells: Cells) -> None:
