@@ -125,7 +125,7 @@ def main() -> None:
     parser.add_argument("--baskets", type=int, default=10_000_000)
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--hundred-million", action="store_true", help="also, once; needs 6 GB")
-    parser.add_argument("--no-peer", action="store_true", help="PyFIM needs minutes and 8 GB")
+    parser.add_argument("--no-peer", action="store_true", help="PyFIM needs minutes and 11 GB")
     arguments = parser.parse_args()
     n = arguments.baskets
     with tempfile.TemporaryDirectory(prefix="vcsample-benchmark-") as folder:

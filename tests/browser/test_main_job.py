@@ -95,6 +95,9 @@ def test_an_installed_wheel_serves_every_page_from_a_first_deep_link(page, tmp_p
         tops = {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name}
     assert tops == {"vcsample", "vcsample_core", "vcsample_ui"}
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"))
+    # The bytecode shows at the end that the wheel's modules ran, and not the checkout's.
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+    monkeypatch.delenv("PYTHONPYCACHEPREFIX", raising=False)
     with serve(folder=tmp_path) as url:
         page.goto(f"{url}/size?epsilon=0.013&error=relative")
         expect(page.get_by_label("Exact Accuracy ε")).to_have_value("0.013")

@@ -23,7 +23,8 @@ def test_a_study_runs_downloads_and_goes_stale(page, app_url):
     expect(page.get_by_text("Sizes to draw")).to_be_visible()
     enter(page, "Sample sizes", "10 1,000,000")
     page.get_by_role("button", name="Run the study").click()
-    expect(page.get_by_text("A sample of 1,000,000 baskets would have done")).to_be_visible()
+    verdict = "A sample of 1,000,000 baskets, though not one of 10, would have done"
+    expect(page.get_by_text(verdict)).to_be_visible()
     settle(page)
     runs = [(run["sample_size"], run["close"]) for run in downloaded_runs(page)]
     assert runs == [("10", "False"), ("1000000", "True")] * 5
