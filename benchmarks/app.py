@@ -18,7 +18,7 @@ from benchmarks.visitor import Visitor, visit
 PAGES = ["", "dimension", "size", "mine", "explore", "study", "learn"]
 DATASETS = ["toy", "complete-journey", "quest-1000000", "quest-10000000"]
 EPSILONS = [0.008, 0.006, 0.015, 0.02]
-ROUNDS = 6
+ROUNDS = 12  # A closed tab's session lasts about five rounds, so memory can level only then.
 ROUND_SECONDS = 25
 SLIDING_VISITORS = 24
 MINING_GOALS = [

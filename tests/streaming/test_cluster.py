@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 
 import dask.dataframe as dd
 import pandas as pd
@@ -18,6 +19,7 @@ from vcsample import DataError, Goal, VcsampleError
 from vcsample_core.streaming import cluster as connecting
 from vcsample_core.streaming import remote, shards
 from vcsample_core.streaming.cluster import connect
+from vcsample_core.streaming.runner import map_tasks
 
 GOAL = Goal("rules", theta=0.15, gamma=0.5, epsilon=0.1)
 METHODS = {
@@ -96,6 +98,15 @@ def test_a_dask_frame_is_a_source(team, layout, on_cluster):
     assert rows(vcsample.mine(data, GOAL, method="exact")) == rows(vcsample.mine(BASKETS, GOAL))
 
 
+@pytest.mark.parametrize("ballast", [b"", bytes(remote.LARGEST_COPIED)], ids=["small", "large"])
+def test_a_worker_takes_the_tasks_in_the_order_that_answers_are_claimed(team, ballast):
+    def stamp(index):
+        return time.monotonic_ns(), index, len(ballast)
+
+    answers = map_tasks(stamp, range(20), team.resize(1))
+    assert [answer[1:] for answer in sorted(answers)] == [(i, len(ballast)) for i in range(20)]
+
+
 def test_a_part_that_cannot_be_read_fails_the_run_by_name(team, tmp_path):
     folder = FORMS["folder"](tmp_path)
     data = vcsample.read(folder, client=team.resize(2))
@@ -105,17 +116,19 @@ def test_a_part_that_cannot_be_read_fails_the_run_by_name(team, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("method", "form", "stage"),
+    ("method", "form", "stage", "largest_copied"),
     [
-        ("vc", "plain", "Drawing the sample"),
-        ("certified", "long", "Drawing the sample"),
-        ("parma", "plain", "Mining the samples"),
-        ("verified", "plain", "Counting in every basket"),
+        ("vc", "plain", "Drawing the sample", remote.LARGEST_COPIED),
+        ("certified", "long", "Drawing the sample", remote.LARGEST_COPIED),
+        ("parma", "plain", "Mining the samples", remote.LARGEST_COPIED),
+        ("verified", "plain", "Counting in every basket", remote.LARGEST_COPIED),
+        ("verified", "plain", "Counting in every basket", 0),
     ],
 )
 def test_a_worker_killed_in_mid_run_changes_nothing(
-    team, method, form, stage, tmp_path, monkeypatch
+    team, method, form, stage, largest_copied, tmp_path, monkeypatch
 ):
+    monkeypatch.setattr(remote, "LARGEST_COPIED", largest_copied)
     path, client = FORMS[form](tmp_path), team.resize(2)
     pids, on_cluster, killed = client.run(os.getpid), remote.on_cluster, []
 

@@ -17,6 +17,8 @@ from vcsample_core.progress import REPORT_SECONDS, Progress
 from vcsample_core.streaming.runner import Answer, Argument, Client, run_task
 
 WORKER_WAIT_SECONDS = 30.0
+# A function of up to so many bytes goes with each task. Fetching it from a busy worker is slower.
+LARGEST_COPIED = 2**19
 
 
 class ClusterError(VcsampleError):
@@ -64,16 +66,17 @@ def on_cluster(
 def _submit(function: Callable[[Any], Any], arguments: Sequence[Any], client: Client) -> list[Any]:
     """Everything travels as bytes, which Dask neither searches for keys nor takes apart."""
     run = uuid.uuid4().hex
-    # A task and not scattered data, so that the scheduler can make it again after a worker dies.
-    shared = dask.delayed(bytes)(dumps(function), dask_key_name=f"function-{run}")
-    tasks = [
-        dask.delayed(_call)(
-            shared,
-            argument if dask.is_dask_collection(argument) else dumps(argument),
-            dask_key_name=(f"vcsample-{run}", index),
-        )
-        for index, argument in enumerate(arguments)
-    ]
+    shared = dumps(function)
+    if len(shared) > LARGEST_COPIED:
+        # A task and not scattered data, so that it can be made again after a worker dies.
+        shared = dask.delayed(bytes)(shared, dask_key_name=f"function-{run}")
+    tasks = []
+    for index, argument in enumerate(arguments):
+        sent = argument if dask.is_dask_collection(argument) else dumps(argument)
+        # Answers are claimed in order, so any that came early would wait in a worker's memory.
+        with dask.annotate(priority=-index):
+            key = (f"vcsample-{run}", index)
+            tasks.append(dask.delayed(_call)(shared, sent, dask_key_name=key))
     return list(client.compute(tasks, optimize_graph=False))
 
 

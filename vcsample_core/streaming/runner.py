@@ -29,8 +29,8 @@ def map_tasks(
     """`function(argument)` for each argument, in order.
 
     On a cluster, both must be picklable. What all calls share belongs in a `functools.partial`,
-    which travels once to each worker. A call may run twice if its worker dies, so give it a seed
-    and not a shared generator. A long call reports to `task_progress`, which lets it be stopped.
+    which, if large, travels once to each worker. A call may run twice if its worker dies, so give
+    it a seed and not a shared generator. A long call reports to `task_progress`, to be stoppable.
 
     >>> map_tasks(abs, [-1, 2, -3])
     [1, 2, 3]
