@@ -109,3 +109,26 @@ def test_quantities_may_stand_under_product_codes(absent):
     ]
     text = "\n".join(map(",".join, [codes, *rows]))
     assert lists(text) == [sorted(set(basket)) for basket in baskets]
+
+
+@pytest.mark.parametrize("place", [0, 4])
+def test_a_dense_one_hot_table_beside_a_category_is_not_keyed_on_its_bits(place):
+    rows = [ITEMS, *([str(int(item in basket)) for item in ITEMS] for basket in SHOPPING * 3)]
+    shops = ["north", "south", "south"] * 4
+    text = "".join(
+        ",".join([*row[:place], cell, *row[place:]]) + "\n"
+        for row, cell in zip(rows, ["region", *shops], strict=True)
+    )
+    expected = [
+        {*basket, f"region={shop}"} for basket, shop in zip(SHOPPING * 3, shops, strict=True)
+    ]
+    assert list(map(set, lists(text))) == expected
+
+
+def test_a_row_per_item_beside_many_bits_stays_long():
+    rows = [
+        f"{number},{item},{number % 2},{len(item) % 2},{int(item == 'milk')}\n"
+        for number, basket in enumerate(SHOPPING, 101)
+        for item in basket
+    ]
+    assert lists("order_id,thing,promoted,organic,chilled\n" + "".join(rows)) == SHOPPING

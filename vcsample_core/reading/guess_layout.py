@@ -82,6 +82,9 @@ def _layout(sample: Sample, options: ReadOptions) -> str:
         return "long"
     if len(rest) < 2 or not sample.is_rectangular:
         return "baskets"
+    bits = sum(column.distinct == {"0", "1"} for column in rest)
+    if sample.header and bits >= max(3, 0.75 * len(rest)):
+        return "onehot"  # However dense, and beside a category or two.
     full = mostly([column.cells.count("") <= 0.1 * len(column.cells) for column in rest])
     if not sample.header:
         few = len(set().union(*(column.distinct for column in rest))) < len(sample.rows)

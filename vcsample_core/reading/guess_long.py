@@ -57,7 +57,8 @@ def looks_long(sample: Sample, options: ReadOptions) -> bool:
         return _codes_look_long(sample)
     keys = [column for column in sample.columns if column.is_codes or column.is_dates]
     if len(texts) == 1:
-        return any(not key.is_unique for key in keys) or sample.width == 2 == len(keys) + 1
+        repeated = any(not key.is_unique and not key.is_flags for key in keys)
+        return repeated or sample.width == 2 == len(keys) + 1
     if sample.width == 2:
         return texts[0].is_grouped and len(sample.rows) >= 5 and len(texts[1].distinct) > 2
     named = sample.having(Role.BASKET)
