@@ -82,9 +82,10 @@ def _layout(sample: Sample, options: ReadOptions) -> str:
         return "long"
     if len(rest) < 2 or not sample.is_rectangular:
         return "baskets"
+    # Dense one-hot beside a category. It comes after `looks_long`, as long data can have bits too.
     bits = sum(column.distinct == {"0", "1"} for column in rest)
     if sample.header and bits >= max(3, 0.75 * len(rest)):
-        return "onehot"  # However dense, and beside a category or two.
+        return "onehot"
     full = mostly([column.cells.count("") <= 0.1 * len(column.cells) for column in rest])
     if not sample.header:
         few = len(set().union(*(column.distinct for column in rest))) < len(sample.rows)
