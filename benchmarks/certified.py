@@ -8,27 +8,29 @@ import argparse
 import math
 import statistics
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
 
 from benchmarks.common import print_table, public_file
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.examples import load_example
+from vcsample_core.data.goal import Goal
 from vcsample_core.data.rows import Rows
-from vcsample_core.data.source import Tally
-from vcsample_core.goal import Goal
 from vcsample_core.methods import vc
 from vcsample_core.methods.certified import rounds
 from vcsample_core.methods.certified.estimate import estimate_size
 from vcsample_core.methods.certified.tolerance import allowance
+from vcsample_core.methods.exact import exact_patterns
 from vcsample_core.methods.job import Job
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.patterns import Itemsets, Patterns
-from vcsample_core.progress import Progress, silent
 from vcsample_core.reading.read import read_path
-from vcsample_core.results.comparison import compare, exact_patterns
+from vcsample_core.results.comparison import compare
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.examples import load_example
+from vcsample_core.sources.memory import MemorySource
+from vcsample_core.sources.source import Tally
 
 SEEDS = 20
 REPLICATION = 1000
@@ -67,13 +69,13 @@ def describe(goal: Goal) -> str:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Counted(Baskets):
+class Counted(MemorySource):
     """Baskets that look their counts up, since the floor compares thousands of samples with them.
 
     An itemset that `known` lacks is too rare to be reported, so calling its count 0 does no harm.
     """
 
-    known: Itemsets
+    known: Itemsets = field(kw_only=True)
 
     def tally(self, itemsets: Rows, progress: Progress = silent) -> Tally:
         counts = np.append(self.known.counts, 0)[self.known.find(itemsets)]
@@ -84,12 +86,14 @@ def floor(baskets: Baskets, goal: Goal, exact: Patterns, near: float, runs: int)
     """Bisect to within 4% on the size of a sample that is mined at the VC method's thresholds."""
     threshold = exact.frequencies.min() if goal.task == "top-k" else goal.theta
     known = Miner().itemsets(baskets, int((threshold - allowance(goal, threshold)) * baskets.n))
-    counted = Counted(baskets.items, baskets.offsets, baskets.weights, baskets.labels, known)
+    counted = Counted(baskets, known=known)
 
     def is_enough(size: int) -> bool:
         failures = 0
         for seed in range(runs):
-            sampled = vc.solve_with_size(Job(baskets, goal, np.random.default_rng(seed)), size)
+            sampled = vc.solve_with_size(
+                Job(MemorySource(baskets), goal, np.random.default_rng(seed)), size
+            )
             failures += not compare(sampled.patterns, goal, counted, exact).close
             if failures > goal.delta * runs:
                 return False
@@ -108,16 +112,18 @@ def floor(baskets: Baskets, goal: Goal, exact: Patterns, near: float, runs: int)
 
 def measure(name: str, goal: Goal, target: int | None, floor_runs: int) -> tuple[list[str], bool]:
     baskets = load(name)
-    exact = exact_patterns(baskets, goal)
-    jobs = [Job(baskets, goal, np.random.default_rng(seed)) for seed in range(SEEDS)]
+    exact = exact_patterns(MemorySource(baskets), goal)
+    jobs = [Job(MemorySource(baskets), goal, np.random.default_rng(seed)) for seed in range(SEEDS)]
     outcomes = [rounds.solve(job) for job in jobs]
     sizes = [outcome.sample_size for outcome in outcomes]
     median = statistics.median(sizes)
-    close = sum(compare(outcome.patterns, goal, baskets, exact).close for outcome in outcomes)
+    close = sum(
+        compare(outcome.patterns, goal, MemorySource(baskets), exact).close for outcome in outcomes
+    )
     # Without a limit on the data, so that the bound is shown even where it passes the data.
     unlimited = baskets.replicate(REPLICATION)
-    bound = vc.solve(Job(unlimited, goal, np.random.default_rng(0))).sample_size
-    estimate = estimate_size(baskets, goal, np.random.default_rng(SEEDS))
+    bound = vc.solve(Job(MemorySource(unlimited), goal, np.random.default_rng(0))).sample_size
+    estimate = estimate_size(MemorySource(baskets), goal, np.random.default_rng(SEEDS))
     row = [
         name.partition(".")[0],
         describe(goal),

@@ -25,7 +25,7 @@ import psutil
 from benchmarks.common import machine, print_table
 from benchmarks.large_data import write_baskets
 from benchmarks.loopback import START_SECONDS, loopback_cluster
-from vcsample_core.goal import Goal
+from vcsample_core.data.goal import Goal
 from vcsample_core.methods import verify
 from vcsample_core.methods.certified import rounds
 from vcsample_core.methods.job import Job

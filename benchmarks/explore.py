@@ -14,7 +14,7 @@ from streamlit.testing.v1 import AppTest
 
 from benchmarks.common import machine, print_table, public_file
 from vcsample_core.results.filters import Filters, item_labels
-from vcsample_ui.launch import DATA_VARIABLE, app_script
+from vcsample_ui.shell.launch import DATA_VARIABLE, app_script
 
 CASES = {
     "mushroom.dat": {"theta": "0.15"},

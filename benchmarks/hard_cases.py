@@ -7,9 +7,9 @@ from itertools import combinations
 import numpy as np
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.generate import tight_family
-from vcsample_core.goal import ErrorKind, Goal, Task, as_typed
+from vcsample_core.data.goal import ErrorKind, Goal, Task, as_typed
 from vcsample_core.methods.certified.tolerance import allowance
+from vcsample_core.sources.generate import tight_family
 
 N = 10**12
 

@@ -10,18 +10,18 @@ from functools import cache
 from statistics import fmean
 
 from benchmarks.common import machine, print_table, public_file
-from vcsample_core.data.dataset import EXAMPLE_PREFIX, open_dataset
-from vcsample_core.data.source import Source
-from vcsample_core.goal import ERROR_KINDS, TASKS, ErrorKind, Goal, Task
+from vcsample_core.data.goal import ERROR_KINDS, TASKS, ErrorKind, Goal, Task
+from vcsample_core.methods.exact import exact_patterns
 from vcsample_core.methods.run import run
 from vcsample_core.mining.patterns import Patterns
 from vcsample_core.mining.warm import warm_up
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.results.comparison import exact_patterns
 from vcsample_core.sizing.plan import required_size
+from vcsample_core.sources.source import Source
 from vcsample_core.study.design import Design
-from vcsample_core.study.timing import with_dimension
+from vcsample_core.study.timing import time_dimension
 from vcsample_core.study.trials import Trial, run_trials
+from vcsample_core.workflow.dataset import EXAMPLE_PREFIX, open_dataset
 
 RUNS = 3  # As in the paper.
 C_RELATIVE = 0.5  # The paper's, which gives smaller samples than our default.
@@ -44,7 +44,8 @@ TIMED_THETAS = (0.02, 0.04)
 def load(name: str) -> tuple[Source, float | None]:
     """The data, and the seconds that its d-index took."""
     path = name if name.startswith(EXAMPLE_PREFIX) else str(public_file(name))
-    return with_dimension(open_dataset(path, ReadOptions()).source)
+    source = open_dataset(path, ReadOptions()).source
+    return source, time_dimension(source)
 
 
 def goal_for(name: str, task: Task, error: ErrorKind) -> Goal:

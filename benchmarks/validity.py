@@ -17,12 +17,14 @@ from scipy.special import bdtrc
 
 from benchmarks.common import print_table
 from benchmarks.hard_cases import HARD_CASES, Case
-from vcsample_core.arrays import Floats
+from vcsample_core.data.arrays import Floats
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.goal import ERROR_KINDS, TASKS
+from vcsample_core.data.goal import ERROR_KINDS, TASKS
 from vcsample_core.methods.certified import choose, rounds
+from vcsample_core.methods.exact import exact_patterns
 from vcsample_core.methods.job import Job, Outcome
-from vcsample_core.results.comparison import compare, exact_patterns
+from vcsample_core.results.comparison import compare
+from vcsample_core.sources.memory import MemorySource
 
 SIGNIFICANCE = 0.001
 
@@ -57,7 +59,7 @@ def pooled(records: list[Record]) -> Record:
 
 
 def run_once(case: Case, seed: int) -> Outcome:
-    job = Job(case.baskets, case.goal, np.random.default_rng(seed))
+    job = Job(MemorySource(case.baskets), case.goal, np.random.default_rng(seed))
     if case.misleading is None:
         return rounds.solve(job)
     # An honest pilot misses a frequent item far too seldom to test, so this one is made to.
@@ -76,12 +78,15 @@ def run_once(case: Case, seed: int) -> Outcome:
 
 def check(case: Case, runs: int) -> Record:
     record = Record(case.goal.delta, runs)
-    exact = exact_patterns(case.baskets, case.goal)
+    exact = exact_patterns(MemorySource(case.baskets), case.goal)
     for seed in range(runs):
         outcome = run_once(case, seed)
         if outcome.exact or outcome.intervals is None:
             continue
-        truth, limits = compare(outcome.patterns, case.goal, case.baskets, exact), outcome.intervals
+        truth, limits = (
+            compare(outcome.patterns, case.goal, MemorySource(case.baskets), exact),
+            outcome.intervals,
+        )
         record.sampled += 1
         record.retried += len(outcome.rounds) > 1
         record.not_close += not truth.close

@@ -4,9 +4,9 @@ import numpy as np
 import streamlit as st
 
 from vcsample_core.results.promise import counted
-from vcsample_ui.display import chart, metrics, spelled, table
 from vcsample_ui.figures.data import basket_grid, lengths_by_rank
-from vcsample_ui.shell import open_page
+from vcsample_ui.shell.display import chart, metrics, spelled, table
+from vcsample_ui.shell.page import open_page
 from vcsample_ui.text import shortened
 
 GRID_BASKETS = 80

@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from vcsample_core.errors import LimitError, SettingError, VcsampleError
-from vcsample_core.results.advice import NEARLY_EMPTY
+from vcsample_core.data.errors import LimitError, SettingError, VcsampleError
 from vcsample_core.results.promise import counted, decimal, pattern_noun
 from vcsample_core.sizing.plan import sampling_obstacle
+from vcsample_core.workflow.advice import NEARLY_EMPTY
 from vcsample_ui.explore.controls import filter_controls
 from vcsample_ui.explore.sharing import download_menu
 from vcsample_ui.explore.state import apply_filters, exploring
 from vcsample_ui.explore.views import tabs
-from vcsample_ui.mining import mine_now
-from vcsample_ui.sections import offers
-from vcsample_ui.shell import open_page
-from vcsample_ui.work import show_error
+from vcsample_ui.shell import offers
+from vcsample_ui.shell.mining import mine_now
+from vcsample_ui.shell.page import open_page
+from vcsample_ui.shell.work import show_error
 
 view = open_page("Explore")
 heading = st.container(horizontal=True, vertical_alignment="center")

@@ -5,7 +5,7 @@ import streamlit as st
 from vcsample_ui.learn.path import STEPS, navigation, onward
 from vcsample_ui.learn.pictures import STYLE
 from vcsample_ui.learn.state import current_lesson
-from vcsample_ui.shell import open_page
+from vcsample_ui.shell.page import open_page
 
 view = open_page("Learn")
 st.html(STYLE)

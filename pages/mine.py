@@ -2,17 +2,18 @@
 
 import streamlit as st
 
-from vcsample_core.errors import LimitError, VcsampleError
-from vcsample_core.results.advice import NEARLY_EMPTY
+from vcsample_core.data.errors import LimitError, VcsampleError
 from vcsample_core.results.promise import decimal, pattern_noun
 from vcsample_core.sizing.majority import size_per_sample
 from vcsample_core.sizing.plan import sampling_obstacle
-from vcsample_ui.mining import compare_now, mine_now
-from vcsample_ui.sections import offers, result
-from vcsample_ui.sections.run_controls import run_controls
-from vcsample_ui.shell import open_page
+from vcsample_core.workflow.advice import NEARLY_EMPTY
+from vcsample_ui.mine import result
+from vcsample_ui.mine.run_controls import run_controls
+from vcsample_ui.shell import offers
+from vcsample_ui.shell.mining import compare_now, mine_now
+from vcsample_ui.shell.page import open_page
+from vcsample_ui.shell.work import show_error
 from vcsample_ui.text import plain
-from vcsample_ui.work import show_error
 
 COMPARE = "compare"
 

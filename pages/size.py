@@ -4,8 +4,9 @@ import streamlit as st
 
 from vcsample_core.results.promise import basis, decimal, share_of_data
 from vcsample_core.sizing.plan import sampling_obstacle
-from vcsample_ui.sections import offers, size
-from vcsample_ui.shell import go_to, open_page
+from vcsample_ui.shell import offers
+from vcsample_ui.shell.page import go_to, open_page
+from vcsample_ui.size import sections as size
 
 view = open_page("Sample size")
 if view.action == offers.MINE:

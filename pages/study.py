@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from vcsample_ui.sections.study_errors import ErrorSection
-from vcsample_ui.sections.study_times import TimeSection
-from vcsample_ui.shell import open_page
+from vcsample_ui.shell.page import open_page
+from vcsample_ui.study.errors import ErrorSection
+from vcsample_ui.study.times import TimeSection
 
 view = open_page("Error study")
 st.title("Error study")

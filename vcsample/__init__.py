@@ -11,8 +11,8 @@ The names below are the whole public interface.
 
 from typing import TYPE_CHECKING, Any
 
-from vcsample_core.errors import Cancelled, DataError, LimitError, SettingError, VcsampleError
-from vcsample_core.goal import Goal
+from vcsample_core.data.errors import Cancelled, DataError, LimitError, SettingError, VcsampleError
+from vcsample_core.data.goal import Goal
 from vcsample_core.sizing.plan import required_size
 
 if TYPE_CHECKING:

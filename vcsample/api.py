@@ -2,23 +2,22 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from vcsample_core.data.dataset import Dataset, dataset_from, open_dataset
-from vcsample_core.data.profile import Profile, profile_source
-from vcsample_core.errors import SettingError
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal
-from vcsample_core.methods.run import run
-from vcsample_core.output import check_output, write_whole
-from vcsample_core.progress import Progress, silent
+from vcsample_core.data.errors import SettingError
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.results import comparison as comparing
 from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.export import FORMATS
+from vcsample_core.results.output import check_output, write_whole
 from vcsample_core.results.result import Result
+from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sizing.majority import DEFAULT_SAMPLES
+from vcsample_core.sources.profile import Profile, profile_source
+from vcsample_core.workflow.dataset import Dataset, open_data
+from vcsample_core.workflow.mine import compare_with_exact, mine_dataset
+from vcsample_core.workflow.options import MineOptions
 
 __all__ = [
     "Comparison",
@@ -48,6 +47,14 @@ def read(
     keep_case: bool = False,
     sheet: str | None = None,
     header: bool | None = None,
+    weight_column: str | None = None,
+    bins: int | None = None,
+    names: str | os.PathLike[str] | None = None,
+    name_column: str | None = None,
+    all_sheets: bool = False,
+    labels: Iterable[object] = (),
+    table: str | None = None,
+    query: str | None = None,
     stream: bool | None = None,
     client: Any = None,
     progress: Progress = silent,
@@ -70,25 +77,16 @@ def read(
         keep_case=keep_case,
         sheet=sheet,
         header=header,
+        weight_column=weight_column,
+        bins=bins,
+        names=None if names is None else os.fspath(names),
+        name_column=name_column,
+        all_sheets=all_sheets,
+        labels=tuple(map(str, labels)),
+        table=table,
+        query=query,
     )
-    if isinstance(data, str | os.PathLike):
-        path = os.fspath(data)
-        return open_dataset(path, options, stream=stream, client=client, progress=progress)
-    if hasattr(data, "npartitions"):
-        from vcsample_core.streaming.open import open_dask_frame
-
-        return dataset_from("data frame", open_dask_frame(data, options, client, progress))
-    if hasattr(data, "iloc"):
-        from vcsample_core.reading.read import read_frame
-
-        return dataset_from("data frame", read_frame(data, options))
-    if options != ReadOptions():
-        raise SettingError("Reading options apply to files and data frames. Leave them out.")
-    if isinstance(data, Dataset):
-        return data
-    from vcsample_core.reading.python_lists import read_lists
-
-    return Dataset("lists", "baskets", *read_lists(data))
+    return open_data(data, options, stream=stream, client=client, progress=progress)
 
 
 def profile(data: Data, *, client: Any = None, progress: Progress = silent) -> Profile:
@@ -119,21 +117,10 @@ def mine(
     if not isinstance(goal, Goal | None):
         raise SettingError(f"The goal is {goal!r:.40}. Give one such as vcsample.Goal(theta=0.02).")
     dataset = read(data, client=client, progress=progress)
-    result = run(
-        dataset.source.replicate(replicate),
-        goal or Goal(),
-        method=method,
-        engine=engine,
-        seed=seed,
-        verify=verify,
-        sample_size=sample_size,
-        samples=samples,
-        max_patterns=max_patterns,
-        client=client,
-        progress=progress,
+    options = MineOptions(
+        method, engine, replicate, seed, verify, sample_size, samples, max_patterns
     )
-    input_path = dataset.name if dataset.reading else None
-    return replace(result, notes=dataset.notes + result.notes, input_path=input_path)
+    return mine_dataset(dataset, goal or Goal(), options, client, progress)
 
 
 def compare(
@@ -144,9 +131,7 @@ def compare(
     progress: Progress = silent,
 ) -> Comparison:
     """Mine `data` exactly, and check each promise of the result that was mined from it."""
-    source = read(data, progress=progress).source
-    exact = comparing.exact_patterns(source, result.goal, max_patterns, progress)
-    return comparing.compare(result.patterns, result.goal, source, exact, progress)
+    return compare_with_exact(result, read(data, progress=progress), max_patterns, progress)
 
 
 def save(result: Result, path: str | os.PathLike[str]) -> None:

@@ -3,7 +3,7 @@
 import html
 import re
 
-from vcsample_core.text import printable
+from vcsample_core.data.text import printable
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds emoji, icons, links and arrows after Markdown's escapes are gone.

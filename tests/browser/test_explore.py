@@ -5,9 +5,9 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 import vcsample
+from tests.awkward import LABELS, awkward_baskets
 from tests.browser.serving import settle
-from tests.explore.awkward import LABELS, awkward_baskets
-from vcsample_ui.report import html_report
+from vcsample_ui.report.html import html_report
 
 
 def download(page, title, folder):

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.serving import ROOT, serve, settle
-from vcsample_ui.shell import PAGES
+from vcsample_ui.shell.page import PAGES
 
 SHOP = b"milk,bread,tea\nmilk,bread\nmilk,eggs\ntea\nmilk,bread\n" * 40
 ODD = [":red[x]", "**b** $1$ `c`", "<b>t</b>", ":smile: a -> b", "www.a.invalid", "=1+1", "![](x)"]

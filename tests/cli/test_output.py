@@ -2,7 +2,7 @@ import pytest
 
 import vcsample
 from vcsample import SettingError
-from vcsample_core.output import write_whole
+from vcsample_core.results.output import write_whole
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".parquet", ".json", ".html"])

@@ -14,8 +14,8 @@ from vcsample.cli.mine import mine
 from vcsample.cli.profile import profile
 from vcsample.cli.size import size
 from vcsample.cli.study import study
-from vcsample.cli.terminal import exiting_cleanly, tell
-from vcsample_core.errors import VcsampleError
+from vcsample.cli.terminal import exiting_cleanly, for_terminal, tell
+from vcsample_core.data.errors import VcsampleError
 
 REFUSED = 2
 
@@ -54,7 +54,7 @@ def main(arguments: list[str] | None = None) -> None:
         with exiting_cleanly():
             commands(arguments, prog_name="vcsample")
     except VcsampleError as error:
-        tell(f"Error: {error}")
+        tell(f"Error: {for_terminal(error)}")
         sys.exit(REFUSED)
     except MemoryError:
         tell("Error: Memory ran out. Use --stream, a higher θ or a lower --max-patterns.")

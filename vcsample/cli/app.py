@@ -22,6 +22,6 @@ def app(
     browser: Annotated[bool, typer.Option(help="Open a browser, where there is a desktop.")] = True,
 ) -> None:
     """Serve the app."""
-    from vcsample_ui.launch import launch
+    from vcsample_ui.shell.launch import launch
 
     launch(data, port, address, scheduler, browser)

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 import typer
 
 from vcsample.cli.terminal import progress_bar, tell
-from vcsample_core.errors import SettingError
-from vcsample_core.goal import MAX_SEED, whole_number
-from vcsample_core.output import check_output, write_whole
+from vcsample_core.data.errors import SettingError
+from vcsample_core.data.goal import MAX_SEED, whole_number
+from vcsample_core.results.output import check_output, write_whole
 
 QUEST_BASKETS = 100_000
 TIGHT_D = 10
@@ -32,7 +32,7 @@ def generate(
 
     import numpy as np
 
-    from vcsample_core.data.generate import as_text, quest_blocks, tight_blocks
+    from vcsample_core.sources.generate import as_text, quest_blocks, tight_blocks
 
     check_output(output)
     if output.suffix.lower() in OTHER_FORMATS:

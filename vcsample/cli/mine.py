@@ -9,17 +9,18 @@ import typer
 from vcsample.cli import options
 from vcsample.cli.options import JsonFlag, MaxPatterns, Opener, Replicate, Seed, SourceArgument
 from vcsample.cli.terminal import print_json, print_table, progress_bar, tell, tell_notes
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal, whole_number
-from vcsample_core.output import check_output, write_whole
-from vcsample_core.progress import Progress, Stopwatch
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal, whole_number
+from vcsample_core.data.text import listed
+from vcsample_core.results.output import check_output, write_whole
 from vcsample_core.results.promise import decimal, proof
+from vcsample_core.runtime.progress import Progress, Stopwatch
 from vcsample_core.sizing.majority import DEFAULT_SAMPLES
-from vcsample_core.text import listed
+from vcsample_core.workflow.options import MineOptions
 
 if TYPE_CHECKING:
-    from vcsample_core.data.dataset import Dataset
     from vcsample_core.results.comparison import Comparison
     from vcsample_core.results.result import Result
+    from vcsample_core.workflow.dataset import Dataset
 
 TABLE_ROWS = 30
 REPORT = ".html"
@@ -58,62 +59,47 @@ def mine(
     as_json: JsonFlag = False,
 ) -> None:
     """Find frequent itemsets, top-K itemsets or rules."""
-    from vcsample_core.methods.run import run
     from vcsample_core.mining.warm import warm_up
-    from vcsample_core.results import comparison as comparing
     from vcsample_core.results.export import FORMATS
     from vcsample_core.results.summary import result_summary
+    from vcsample_core.workflow.mine import compare_with_exact, mine_dataset
 
     whole_number("--limit", limit or 0, least=0)
     if output is not None:
         check_output(output, [*FORMATS, REPORT], source)
 
+    how = MineOptions(method, engine, replicate, seed, verify, sample_size, samples, max_patterns)
     watch, comparison = Stopwatch(), None
     with progress_bar() as progress:
         progress("Loading the miner (compiled once, on first use)", None)
         warm_up()
         watch.lap("kernels")
         with opener.open(source, progress) as (dataset, client):
-            data = dataset.source.replicate(replicate)
             watch.lap("read")
-            result = run(
-                data,
-                goal,
-                method=method,
-                engine=engine,
-                seed=seed,
-                verify=verify,
-                sample_size=sample_size,
-                samples=samples,
-                max_patterns=max_patterns,
-                client=client,
-                progress=progress,
-            )
+            result = mine_dataset(dataset, goal, how, client, progress)
             if compare:
                 watch.lap("mine")
-                exact = comparing.exact_patterns(data, goal, max_patterns, progress)
-                comparison = comparing.compare(result.patterns, goal, data, exact, progress)
+                comparison = compare_with_exact(result, dataset, max_patterns, progress)
                 watch.lap("compare")
             if not len(result):
                 result = replace(result, notes=result.notes + _advice(dataset, goal, progress))
             result = replace(result, seconds=watch.seconds | result.seconds)
-            noted = replace(result, notes=dataset.notes + result.notes)
             if output is not None and output.suffix.lower() == REPORT:
                 write_whole(output, [_report(result, dataset, comparison, progress)])
             elif output is not None:
-                write_whole(output, [FORMATS[output.suffix.lower()].write(noted, comparison)])
+                write_whole(output, [FORMATS[output.suffix.lower()].write(result, comparison)])
 
-    tell_notes(result.notes)
+    tell_notes(result.notes[len(dataset.notes) :])
     if output is not None:
         tell(f"Wrote {output}.")
     if as_json:
-        print_json(result_summary(noted, comparison, limit))
+        print_json(result_summary(result, comparison, limit))
     else:
         _print_result(result, comparison, TABLE_ROWS if limit is None else limit)
 
 
 def _advice(dataset: "Dataset", goal: Goal, progress: Progress) -> tuple[str, ...]:
-    from vcsample_core.results.advice import readable_goal, stand_in
+    from vcsample_core.workflow.advice import readable_goal, stand_in
 
     better = readable_goal(stand_in(dataset.source, progress), goal, progress) or goal
     flags = [
@@ -127,8 +113,8 @@ def _advice(dataset: "Dataset", goal: Goal, progress: Progress) -> tuple[str, ..
 def _report(
     result: "Result", dataset: "Dataset", comparison: "Comparison | None", progress: Progress
 ) -> bytes:
-    from vcsample_core.data.profile import profile_source
-    from vcsample_ui.report import html_report
+    from vcsample_core.sources.profile import profile_source
+    from vcsample_ui.report.html import html_report
 
     return html_report(result, dataset, profile_source(dataset.source, progress), comparison)
 

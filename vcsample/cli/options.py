@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from vcsample.cli.terminal import tell_notes
-from vcsample_core.goal import ErrorKind, Goal, Task
-from vcsample_core.progress import Progress
+from vcsample_core.data.goal import ErrorKind, Goal, Task
 from vcsample_core.reading.options import LAYOUTS, SEPARATORS, ReadOptions
+from vcsample_core.runtime.progress import Progress
 
 if TYPE_CHECKING:
-    from vcsample_core.data.dataset import Dataset
+    from vcsample_core.workflow.dataset import Dataset
 
 Command = Callable[..., None]
 DEFAULT = Goal()
@@ -63,8 +63,8 @@ class Opener:
     def open(self, source: str, progress: Progress) -> Iterator[tuple["Dataset", Any]]:
         """The dataset, and the cluster's client if there is one."""
         progress("Starting", None)
-        from vcsample_core.data.dataset import open_dataset
         from vcsample_core.streaming.cluster import connect
+        from vcsample_core.workflow.dataset import open_dataset
 
         with ExitStack() as stack:
             client = (
@@ -92,6 +92,13 @@ def reading_options(
     keep_case: Annotated[bool, _reading("Keep Milk and MILK apart.", "--keep-case")] = False,
     sheet: Annotated[str | None, _reading("The sheet of a workbook.")] = None,
     header: Annotated[bool | None, _reading("Whether the first row names the columns.")] = None,
+    all_sheets: Annotated[bool, _reading("Read every visible sheet.", "--all-sheets")] = False,
+    weight_column: Annotated[str | None, _reading("How many times each basket occurred.")] = None,
+    bins: Annotated[int | None, _reading("Cut a table's numbers into this many ranges.")] = None,
+    names: Annotated[str | None, _reading("A file of item codes and their names.")] = None,
+    name_column: Annotated[str | None, _reading("The column of --names to use.")] = None,
+    table: Annotated[str | None, _reading("A database's table or view.")] = None,
+    query: Annotated[str | None, _reading("A SELECT, in place of --table.")] = None,
     stream: Annotated[bool | None, _reading("Read in passes. The default for large files.")] = None,
     scheduler: Annotated[str | None, _reading("A Dask scheduler's address, or local.")] = None,
 ) -> Opener:

@@ -7,7 +7,7 @@ from vcsample.cli.terminal import print_facts, print_json, progress_bar, tell_no
 @with_groups(opener=reading_options)
 def profile(source: SourceArgument, opener: Opener, as_json: JsonFlag = False) -> None:
     """Count a dataset's baskets and items, and find its d-index."""
-    from vcsample_core.data.profile import profile_source
+    from vcsample_core.sources.profile import profile_source
 
     with progress_bar() as progress, opener.open(source, progress) as (dataset, _):
         found = profile_source(dataset.source, progress)

@@ -7,8 +7,8 @@ import typer
 from vcsample.cli import options
 from vcsample.cli.options import JsonFlag, Opener, Replicate
 from vcsample.cli.terminal import print_facts, print_json, progress_bar, tell_notes
-from vcsample_core.errors import SettingError
-from vcsample_core.goal import Goal, replicated_size, whole_number
+from vcsample_core.data.errors import SettingError
+from vcsample_core.data.goal import Goal, replicated_size, whole_number
 from vcsample_core.results.promise import basis, share_of_data
 from vcsample_core.sizing.plan import required_size, sampling_obstacle
 
@@ -60,7 +60,7 @@ def size(
 
 
 def _measure(source: str, goal: Goal, opener: Opener) -> tuple[int, int, float | None]:
-    from vcsample_core.results.advice import kth_frequency, stand_in
+    from vcsample_core.workflow.advice import kth_frequency, stand_in
 
     with progress_bar() as progress, opener.open(source, progress) as (dataset, _):
         data = dataset.source

@@ -1,6 +1,5 @@
 """`vcsample study`."""
 
-import secrets
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -11,16 +10,16 @@ import typer
 from vcsample.cli import options
 from vcsample.cli.options import JsonFlag, MaxPatterns, Opener, Seed, SourceArgument
 from vcsample.cli.terminal import print_json, print_table, progress_bar, tell, tell_notes
-from vcsample_core.errors import SettingError
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal
+from vcsample_core.data.errors import SettingError
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal, checked_seed
 from vcsample_core.methods.table import METHODS
-from vcsample_core.output import check_output, write_whole
-from vcsample_core.progress import Progress
+from vcsample_core.results.output import check_output, write_whole
 from vcsample_core.results.promise import counted, decimal
+from vcsample_core.runtime.progress import Progress
 from vcsample_core.sizing.plan import required_size
 
 if TYPE_CHECKING:
-    from vcsample_core.data.source import Source
+    from vcsample_core.sources.source import Source
     from vcsample_core.study.design import Design
 
 INTERRUPTED = 130
@@ -81,7 +80,7 @@ def study(
         )
     if output is not None:
         check_output(output, [".csv"], source)
-    seed = secrets.randbelow(10**6) if seed is None else seed
+    seed = checked_seed(seed)
     runs = DEFAULT_RUNS if runs is None else runs
     # Checked before the data is read. The default sizes need the data, and come later.
     design = Design(goal, tuple(sample_size or [1]), runs, seed, max_patterns)
@@ -109,23 +108,23 @@ def study(
 def _error_study(data: "Source", design: "Design", sizes_given: bool, progress: Progress) -> Report:
     import numpy as np
 
-    from vcsample_core.data.baskets import Baskets
     from vcsample_core.methods.certified.estimate import estimate_size
-    from vcsample_core.results.advice import kth_frequency, stand_in
-    from vcsample_core.results.comparison import exact_patterns
+    from vcsample_core.methods.exact import exact_patterns
+    from vcsample_core.sources.memory import MemorySource
     from vcsample_core.study import findings
     from vcsample_core.study.design import default_sizes, streaming_cost
     from vcsample_core.study.trials import run_trials
+    from vcsample_core.workflow.advice import kth_frequency, stand_in
 
     goal, sample = design.goal, stand_in(data, progress)
     kth = kth_frequency(sample, goal, progress) if goal.needs_pilot else None
     required = required_size(goal, data.dimension(progress).d_index, kth)
     if not sizes_given:
         design = replace(design, sizes=default_sizes(data, required))
-    if not isinstance(data, Baskets):
+    if not data.cheap_passes:
         tell_notes([streaming_cost(design)])
     exact = exact_patterns(data, goal, design.max_patterns, progress)
-    certified = estimate_size(sample, goal, np.random.default_rng(0), progress)
+    certified = estimate_size(MemorySource(sample), goal, np.random.default_rng(0), progress)
 
     report = Report.of(run_trials(data, design, exact, progress))
     points = findings.by_size(report.runs)
@@ -144,11 +143,10 @@ def _error_study(data: "Source", design: "Design", sizes_given: bool, progress: 
 
 
 def _time_study(data: "Source", design: "Design", progress: Progress) -> Report:
-    from vcsample_core.data.baskets import Baskets
     from vcsample_core.study import timing
 
     goal = design.goal
-    if not isinstance(data, Baskets):
+    if not data.cheap_passes:
         tell_notes([timing.streaming_cost(goal)])
     report = Report.of(timing.run_timings(data, goal, design.seed, design.max_patterns, progress))
     report.lines = [

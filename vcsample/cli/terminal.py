@@ -1,6 +1,7 @@
 """What the commands print. Answers go to standard output, and all else to standard error."""
 
 import json
+import shlex
 import signal
 import sys
 import threading
@@ -8,8 +9,27 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from vcsample_core.progress import Progress, silent
-from vcsample_core.text import printable
+from vcsample_core.data.messages import Setting, worded
+from vcsample_core.data.text import printable
+from vcsample_core.runtime.progress import Progress, silent
+
+FLAGS = {"basket_columns": "basket-column"}  # Where the flag is not the setting's own name.
+
+
+def as_flag(setting: Setting) -> str:
+    """
+    >>> as_flag(Setting("basket_columns", ("till", "sale day"))), as_flag(Setting("header", False))
+    ("--basket-column till --basket-column 'sale day'", '--no-header')
+    """
+    name, value = FLAGS.get(setting.name, setting.name.replace("_", "-")), setting.value
+    if value is None or isinstance(value, bool):
+        return f"--no-{name}" if value is False else f"--{name}"
+    values = value if isinstance(value, tuple) else (value,)
+    return " ".join(f"--{name} {shlex.quote(str(one))}" for one in values)
+
+
+def for_terminal(message: str | Exception) -> str:
+    return worded(message, as_flag)
 
 
 def tell(message: str) -> None:
@@ -18,10 +38,12 @@ def tell(message: str) -> None:
 
 def tell_notes(notes: Iterable[str]) -> None:
     for note in notes:
-        tell(f"Note: {note}")
+        tell(f"Note: {for_terminal(note)}")
 
 
 def print_json(answer: dict[str, Any]) -> None:
+    if "notes" in answer:
+        answer = answer | {"notes": list(map(for_terminal, answer["notes"]))}
     print(json.dumps(answer, allow_nan=False))
 
 

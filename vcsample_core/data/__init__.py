@@ -1,1 +1,1 @@
-"""Baskets, and the datasets that come with the product."""
+"""The nouns that every other folder shares: baskets, goals, notes and errors."""

@@ -3,19 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Flags, Integers
+from vcsample_core.data.arrays import Codes, Flags, Integers
+from vcsample_core.data.errors import DataError
+from vcsample_core.data.goal import replicated_size
 from vcsample_core.data.rows import Rows, rows_from_lists, tidy_rows
-from vcsample_core.data.source import Tally
-from vcsample_core.errors import DataError
-from vcsample_core.goal import replicated_size
-from vcsample_core.progress import Progress, silent
-
-if TYPE_CHECKING:
-    from vcsample_core.dimension.index import Dimension
+from vcsample_core.runtime.progress import Progress, silent
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,21 +90,13 @@ class Baskets(Rows):
         """`size` baskets, drawn uniformly with replacement."""
         progress("Drawing the sample", None)
         if size < len(self):
-            tickets = np.sort(rng.integers(self.n, size=size))
-            drawn = np.searchsorted(np.cumsum(self.weights), tickets, side="right")
-            rows, weights = np.unique(drawn, return_counts=True)
-        else:
-            times_drawn = rng.multinomial(size, self.weights / self.n)
-            rows = np.flatnonzero(times_drawn)
-            weights = times_drawn[rows]
+            return self.at(np.sort(rng.integers(self.n, size=size)))
+        times_drawn = rng.multinomial(size, self.weights / self.n)
+        rows = np.flatnonzero(times_drawn)
+        return Baskets(*self.gather(rows), times_drawn[rows], self.labels)
+
+    def at(self, places: Integers) -> "Baskets":
+        """The baskets at these ascending places among all `n`. A place may be given twice."""
+        drawn = np.searchsorted(np.cumsum(self.weights), places, side="right")
+        rows, weights = np.unique(drawn, return_counts=True)
         return Baskets(*self.gather(rows), weights, self.labels)
-
-    def dimension(self, progress: Progress = silent) -> "Dimension":
-        from vcsample_core.dimension.index import measure_dimension
-
-        return measure_dimension(self, int(np.count_nonzero(np.bincount(self.items))), progress)
-
-    def tally(self, itemsets: Rows, progress: Progress = silent) -> Tally:
-        from vcsample_core.mining.counting import count_itemsets
-
-        return Tally(count_itemsets(self, itemsets, progress), self.item_counts())

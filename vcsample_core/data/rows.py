@@ -6,8 +6,8 @@ from itertools import chain
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Flags, Integers
-from vcsample_core.compiled import kernel
+from vcsample_core.data.arrays import Codes, Flags, Integers
+from vcsample_core.runtime.compiled import kernel
 
 
 @dataclass(frozen=True, eq=False, repr=False)

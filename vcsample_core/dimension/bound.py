@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
 
 FIRST_LOOK = 5_000

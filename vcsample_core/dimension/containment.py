@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Integers
-from vcsample_core.compiled import kernel
+from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.data.rows import Rows, offsets_of
-from vcsample_core.progress import Progress, silent
+from vcsample_core.runtime.compiled import kernel
+from vcsample_core.runtime.progress import Progress, silent
 
 
 class Containment:

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.errors import DataError
 from vcsample_core.dimension.bound import d_bound, keep_long_baskets
 from vcsample_core.dimension.containment import Containment
-from vcsample_core.errors import DataError
-from vcsample_core.progress import Progress, silent
+from vcsample_core.runtime.progress import Progress, silent
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,3 +57,8 @@ def measure_dimension(
     antichain = long.take(order.widest_antichain(at_least(reached))[:reached])
     chains = tuple(long.take(np.array(rows)) for rows in order.fewest_chains(at_least(reached + 1)))
     return Dimension(reached, bound, int(lengths[0]), antichain, chains, lengths)
+
+
+def dimension_of(baskets: Baskets, progress: Progress = silent) -> Dimension:
+    """For baskets that are a whole dataset, and so show how many items it has."""
+    return measure_dimension(baskets, int(np.count_nonzero(np.bincount(baskets.items))), progress)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.errors import LimitError, SettingError
+from vcsample_core.data.errors import LimitError, SettingError
 
 MAX_PICKED = 12  # Their 4,096 subsets are all listed.
 MAX_SEARCHED = 16  # Distinct baskets. Each one more can double the search.

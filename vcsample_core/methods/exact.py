@@ -2,11 +2,16 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.goal import Goal, as_typed, min_count
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal, as_typed, min_count
 from vcsample_core.methods.job import Job, Outcome
+from vcsample_core.methods.verify import solve_in_passes
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.patterns import Patterns
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.source import Source
 
 
 def mine_all(baskets: Baskets, goal: Goal, miner: Miner) -> Patterns:
@@ -18,11 +23,23 @@ def mine_all(baskets: Baskets, goal: Goal, miner: Miner) -> Patterns:
 
 
 def solve_exactly(job: Job) -> Outcome:
-    if isinstance(job.source, Baskets):
-        return Outcome(mine_all(job.source, job.goal, job.miner), job.source.n, exact=True)
-    from vcsample_core.methods.verify import solve_in_passes
+    goal, source = job.goal, job.source
+    least = 1 if goal.task == "top-k" else min_count(goal.theta, source.n)
+    baskets = source.whole(least, job.progress)
+    if baskets is None:
+        return solve_in_passes(job)
+    return Outcome(mine_all(baskets, goal, job.miner), source.n, exact=True)
 
-    return solve_in_passes(job)
+
+def exact_patterns(
+    source: Source,
+    goal: Goal,
+    max_patterns: int = DEFAULT_MAX_PATTERNS,
+    progress: Progress = silent,
+) -> Patterns:
+    # On streamed data the generator only picks where the search starts, not what it finds.
+    job = Job(source, goal, np.random.default_rng(0), "native", max_patterns, progress)
+    return solve_exactly(job).patterns
 
 
 def fall_back(job: Job, reason: str) -> Outcome:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Flags, Integers
+from vcsample_core.data.arrays import Codes, Flags, Integers
 from vcsample_core.data.rows import Rows
-from vcsample_core.progress import Progress, silent
+from vcsample_core.runtime.progress import Progress, silent
 
 JOINS_AT_ONCE = 250_000
 

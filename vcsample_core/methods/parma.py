@@ -6,16 +6,17 @@ from functools import partial
 
 import numpy as np
 
+from vcsample_core.data.errors import TooManyPatterns
 from vcsample_core.data.rows import join_rows
-from vcsample_core.errors import TooManyPatterns
 from vcsample_core.methods import vc
 from vcsample_core.methods.exact import fall_back
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.mining.patterns import Itemsets
-from vcsample_core.progress import silent
 from vcsample_core.results.promise import counted
+from vcsample_core.runtime.progress import silent
 from vcsample_core.sizing.majority import size_per_sample
 from vcsample_core.sizing.plan import check_can_sample
+from vcsample_core.streaming.runner import map_tasks
 
 
 def solve(job: Job) -> Outcome:
@@ -39,8 +40,6 @@ def _mine_samples(job: Job, size: int) -> list[Itemsets]:
     if job.client is None:
         # The miner already uses every core, and one sample at a time needs less memory.
         return [vc.sample_itemsets(sample, goal, job.miner) for sample in samples]
-    from vcsample_core.streaming.runner import map_tasks
-
     mine = partial(vc.sample_itemsets, goal=goal, miner=replace(job.miner, progress=silent))
     return map_tasks(mine, list(samples), job.client, job.progress, "Mining the samples")
 

@@ -1,25 +1,30 @@
 """One run: check the settings, solve the goal by a method, and put the patterns in order."""
 
-import secrets
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from vcsample_core.data.source import Source
-from vcsample_core.errors import SettingError, TooManyPatterns
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, MAX_SEED, Goal, check_choice, whole_number
+from vcsample_core.data.errors import SettingError, TooManyPatterns
+from vcsample_core.data.goal import (
+    DEFAULT_MAX_PATTERNS,
+    Goal,
+    check_choice,
+    checked_seed,
+    whole_number,
+)
 from vcsample_core.methods import vc
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.methods.table import METHODS
 from vcsample_core.methods.verify import solve_in_passes
 from vcsample_core.methods.verify import verify as verify_outcome
 from vcsample_core.mining.miner import ENGINES
-from vcsample_core.progress import Progress, Stopwatch, silent
 from vcsample_core.results.order import display_order
 from vcsample_core.results.result import Result
+from vcsample_core.runtime.progress import Progress, Stopwatch, silent
 from vcsample_core.sizing.majority import DEFAULT_SAMPLES, check_samples
+from vcsample_core.sources.source import Source
 
 
 def run(
@@ -39,7 +44,7 @@ def run(
     check_choice("method", method, tuple(METHODS))
     check_choice("engine", engine, tuple(ENGINES))
     max_patterns = whole_number("The limit on patterns", max_patterns)
-    seed = secrets.randbelow(10**6) if seed is None else whole_number("The seed", seed, 0, MAX_SEED)
+    seed = checked_seed(seed)
     if sample_size is not None and method != "vc":
         raise SettingError(
             f"The {method} method chooses its own sample size. Leave one of them out."

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from vcsample_core.arrays import Flags, Integers
+from vcsample_core.data.arrays import Flags, Integers
+from vcsample_core.data.errors import LimitError
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, as_typed, min_count
 from vcsample_core.data.rows import NO_ROWS, Rows, join_rows
-from vcsample_core.errors import LimitError
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, as_typed, min_count
-from vcsample_core.methods.job import Job, Outcome, Verification
+from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.methods.lattice import extensions, has_all_subsets
 from vcsample_core.mining.patterns import Itemsets, family_of
+from vcsample_core.results.proofs import Verification
 
 ITEMS_PER_PASS = 12_000_000  # In all of a pass's itemsets together. It bounds the memory.
 LOOK_AHEAD = 30_000  # Itemsets that may be counted on the chance of saving a pass.

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Integers
-from vcsample_core.compiled import kernel
+from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.mining.intrinsics import is_spent, popcount, unsigned
 from vcsample_core.mining.ranked import look_ahead
 from vcsample_core.mining.tree import Tree, enlarged, put_node
+from vcsample_core.runtime.compiled import kernel
 
 WIDEST = 1024
 THIN = 0.01  # Below this share of its baskets, an itemset leaves most words of a bitset empty.

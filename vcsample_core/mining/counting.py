@@ -4,8 +4,7 @@ from threading import Lock
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Integers
-from vcsample_core.compiled import kernel
+from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.rows import Rows
 from vcsample_core.mining.bitsets import intersect, pack
@@ -13,7 +12,8 @@ from vcsample_core.mining.intrinsics import int64, is_spent
 from vcsample_core.mining.jobs import new_budget, run_jobs
 from vcsample_core.mining.lists import tally_items
 from vcsample_core.mining.ranked import rank_block, take_census, transpose, usual
-from vcsample_core.progress import Progress, silent
+from vcsample_core.runtime.compiled import kernel
+from vcsample_core.runtime.progress import Progress, silent
 
 STAGE = "Counting itemsets"
 BRIEF_PRODUCT = 1 << 28  # Of the baskets' entries and the itemsets'.

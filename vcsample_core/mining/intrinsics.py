@@ -8,7 +8,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from vcsample_core.arrays import Codes, Integers
+from vcsample_core.data.arrays import Codes, Integers
 
 
 def _popcount(typing: Any, word: Any) -> Any:

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
-from vcsample_core.cores import core_count
-from vcsample_core.progress import REPORT_SECONDS, Progress
+from vcsample_core.data.arrays import Integers
+from vcsample_core.runtime.cores import core_count
+from vcsample_core.runtime.progress import REPORT_SECONDS, Progress
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Integers
-from vcsample_core.compiled import kernel
+from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.mining.bitsets import WIDEST, bitsets_pay, pack, search_bitsets
 from vcsample_core.mining.intrinsics import int64, is_spent, unsigned
 from vcsample_core.mining.ranked import look_ahead
 from vcsample_core.mining.tree import ROOT, Tree, enlarged, put_node
+from vcsample_core.runtime.compiled import kernel
 
 
 @kernel

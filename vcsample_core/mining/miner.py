@@ -6,14 +6,14 @@ from fractions import Fraction
 import numpy as np
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.errors import TooManyPatterns
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, check_choice, whole_number
+from vcsample_core.data.errors import TooManyPatterns
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, check_choice, whole_number
 from vcsample_core.mining.patterns import Itemsets, Rules
 from vcsample_core.mining.ranked import Census, take_census
 from vcsample_core.mining.reference import check_fits, mine_with_mlxtend
 from vcsample_core.mining.rules import find_rules
 from vcsample_core.mining.search import Search
-from vcsample_core.progress import Progress, silent
+from vcsample_core.runtime.progress import Progress, silent
 
 ENGINES = ("native", "fpgrowth", "apriori")
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vcsample_core.arrays import Flags, Floats, Integers
+from vcsample_core.data.arrays import Flags, Floats, Integers
 from vcsample_core.data.rows import Rows
 
 

@@ -8,13 +8,13 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from vcsample_core.arrays import Codes, Integers
-from vcsample_core.compiled import kernel
+from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.rows import join_rows
 from vcsample_core.mining.intrinsics import int64, is_spent, prefetch, unsigned
 from vcsample_core.mining.jobs import new_budget, run_jobs
-from vcsample_core.progress import Progress
+from vcsample_core.runtime.compiled import kernel
+from vcsample_core.runtime.progress import Progress
 
 Value = TypeVar("Value", bound=np.generic)
 

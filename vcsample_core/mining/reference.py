@@ -7,11 +7,11 @@ from threading import Event, Thread
 import numpy as np
 
 from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.errors import LimitError
 from vcsample_core.data.rows import rows_from_lists
-from vcsample_core.errors import LimitError
 from vcsample_core.mining.patterns import Itemsets
 from vcsample_core.mining.ranked import Census
-from vcsample_core.progress import REPORT_SECONDS, Progress
+from vcsample_core.runtime.progress import REPORT_SECONDS, Progress
 
 # mlxtend has no weights and takes a dense table; FP-Growth makes a Python object of each entry.
 MOST_ROWS = 10_000_000

@@ -4,15 +4,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Integers
-from vcsample_core.compiled import kernel
-from vcsample_core.errors import SettingError
+from vcsample_core.data.arrays import Codes, Integers
+from vcsample_core.data.errors import SettingError
 from vcsample_core.mining.intrinsics import int64, is_spent, popcount, spend
 from vcsample_core.mining.jobs import PAID_TOGETHER, new_budget, run_jobs
 from vcsample_core.mining.patterns import Itemsets, Rules
 from vcsample_core.mining.ranked import item_key, usual
 from vcsample_core.mining.tree import enlarged
-from vcsample_core.progress import Progress
+from vcsample_core.runtime.compiled import kernel
+from vcsample_core.runtime.progress import Progress
 
 STAGE = "Finding rules"
 BRIEF_ITEMSETS = 2048

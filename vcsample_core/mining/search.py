@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Integers
+from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.mining.bitsets import bitsets_pay, pack, search_bitsets
 from vcsample_core.mining.jobs import new_budget, run_jobs
@@ -15,7 +15,7 @@ from vcsample_core.mining.lists import search_lists
 from vcsample_core.mining.patterns import Itemsets
 from vcsample_core.mining.ranked import STAGE, Census, rank_baskets, transpose
 from vcsample_core.mining.tree import ROOT, Tree, new_tree, spell
-from vcsample_core.progress import Progress
+from vcsample_core.runtime.progress import Progress
 
 # How readily bitsets replace lists. At the root they span every basket, so less readily there.
 ROOT_PREFERENCE = 6.0

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from vcsample_core.arrays import Codes, Integers
-from vcsample_core.compiled import kernel
+from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.mining.intrinsics import spend, unsigned
 from vcsample_core.mining.jobs import PAID_TOGETHER
+from vcsample_core.runtime.compiled import kernel
 
 Tree = NDArray[np.void]
 NODE = np.dtype([("parent", "i8"), ("count", "i8"), ("item", "i4"), ("length", "i4")], align=True)

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from vcsample_core.reading.detect import SAMPLE_ROWS
-from vcsample_core.reading.grid import cells_recipe
+from vcsample_core.reading.decode.parts import Part
+from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.detect.grid import cells_recipe
+from vcsample_core.reading.detect.head import SAMPLE_ROWS
+from vcsample_core.reading.formats.tables import frame_cells, text_of
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.parts import Part
-from vcsample_core.reading.recipe import Recipe
-from vcsample_core.reading.tables import frame_cells, text_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import codecs
 from dataclasses import dataclass
 
-from vcsample_core.errors import SettingError
+from vcsample_core.data.errors import SettingError
 
 LAYOUTS = {
     "baskets": "A basket per row, with an item in each cell or all of them in one cell",
@@ -39,6 +39,14 @@ class ReadOptions:
     keep_case: bool = False
     sheet: str | None = None
     header: bool | None = None
+    weight_column: str | None = None
+    bins: int | None = None
+    names: str | None = None
+    name_column: str | None = None
+    all_sheets: bool = False
+    labels: tuple[str, ...] = ()
+    table: str | None = None
+    query: str | None = None
 
     def __post_init__(self) -> None:
         for name in ("layout", "separator", "encoding", "item_column", "quantity_column", "sheet"):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.errors import DataError
+from vcsample_core.data.errors import DataError
 from vcsample_core.reading.notes import count_of
 
 

@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.errors import DataError
-from vcsample_core.progress import Progress, silent
-from vcsample_core.reading import files
-from vcsample_core.reading.delimited import NotUtf8
-from vcsample_core.reading.encoding import late_encoding
-from vcsample_core.reading.files import File
-from vcsample_core.reading.formats import open_file
+from vcsample_core.data.errors import DataError
+from vcsample_core.reading.decode.parts import Joiner, Part
+from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.detect.grid import NoRows
+from vcsample_core.reading.files import find as files
+from vcsample_core.reading.files.find import File
+from vcsample_core.reading.formats.delimited import NotUtf8
+from vcsample_core.reading.formats.encoding import late_encoding
 from vcsample_core.reading.frames import FrameColumns
-from vcsample_core.reading.grid import NoRows
 from vcsample_core.reading.notes import folder_notes, listed
+from vcsample_core.reading.open_file import open_file
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.parts import Joiner, Part
-from vcsample_core.reading.recipe import Recipe
+from vcsample_core.runtime.progress import Progress, silent
 
 DETECT = ReadOptions()
 

@@ -6,16 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vcsample_core.arrays import Flags, Floats, Integers
+from vcsample_core.data.arrays import Flags, Floats, Integers
+from vcsample_core.data.errors import DataError
+from vcsample_core.data.goal import Goal, as_typed
 from vcsample_core.data.rows import tidy_rows
-from vcsample_core.data.source import Source
-from vcsample_core.errors import DataError
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal, as_typed
-from vcsample_core.methods.exact import solve_exactly
-from vcsample_core.methods.job import Job
 from vcsample_core.mining.patterns import Patterns, Rules, family_of
-from vcsample_core.progress import Progress, silent
 from vcsample_core.results.promise import decimal, pattern_noun, tolerance
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.source import Source
 
 # An error of exactly ε keeps the promise, and subtracting two floats must not say otherwise.
 ROUNDING = 1e-15
@@ -49,27 +47,14 @@ class Comparison:
     violates: Flags = field(repr=False)
 
 
-def exact_patterns(
-    source: Source,
-    goal: Goal,
-    max_patterns: int = DEFAULT_MAX_PATTERNS,
-    progress: Progress = silent,
-) -> Patterns:
-    # On streamed data the generator only picks where the search starts, not what it finds.
-    job = Job(source, goal, np.random.default_rng(0), "native", max_patterns, progress)
-    return solve_exactly(job).patterns
-
-
 def compare(
     patterns: Patterns,
     goal: Goal,
     source: Source,
-    exact: Patterns | None = None,
+    exact: Patterns,
     progress: Progress = silent,
 ) -> Comparison:
     """Errors are the estimate less the truth, as a share of the truth where error is relative."""
-    if exact is None:
-        exact = exact_patterns(source, goal, progress=progress)
     patterns = _recoded(patterns, source.labels)
     family_counts = source.tally(family_of(patterns), progress).itemsets
     counts = family_counts[patterns.whole] if isinstance(patterns, Rules) else family_counts

@@ -6,10 +6,10 @@ the sample, and carry no guarantee.
 
 import numpy as np
 
-from vcsample_core.arrays import Flags, Integers
+from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.data.rows import Rows, offsets_of
 from vcsample_core.mining.patterns import Itemsets, Rules
-from vcsample_core.progress import Progress, silent
+from vcsample_core.runtime.progress import Progress, silent
 
 STAGE = "Comparing the patterns"
 RULES_AT_ONCE = 10_000

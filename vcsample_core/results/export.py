@@ -7,13 +7,13 @@ import math
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from vcsample_core.errors import LimitError
+from vcsample_core.data.errors import LimitError
+from vcsample_core.data.text import listed
 from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.filters import FilteredResult
 from vcsample_core.results.result import Result
 from vcsample_core.results.summary import result_summary
 from vcsample_core.results.tables import LABEL_COLUMNS, Columns, pattern_columns
-from vcsample_core.text import listed
 
 EXCEL_ROWS = 1_048_576
 

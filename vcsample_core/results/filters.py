@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from vcsample_core.arrays import Flags, Integers
+from vcsample_core.data.arrays import Flags, Integers
+from vcsample_core.data.text import listed
 from vcsample_core.mining.patterns import Itemsets, Patterns, Rules, family_of
 from vcsample_core.results.condensed import is_closed, is_maximal, is_non_redundant
 from vcsample_core.results.measures import rule_measures
 from vcsample_core.results.promise import decimal, pattern_noun
 from vcsample_core.results.result import Result, select
 from vcsample_core.results.supporting import items_held
-from vcsample_core.text import listed
 
 Range = tuple[float | None, float | None]
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vcsample_core.arrays import Floats
+from vcsample_core.data.arrays import Floats
 from vcsample_core.mining.patterns import Rules
 
 

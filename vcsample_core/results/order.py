@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.rows import tidy_rows
 from vcsample_core.mining.patterns import Itemsets, Patterns
 

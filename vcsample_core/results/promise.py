@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from vcsample_core.goal import Goal
+from vcsample_core.data.goal import Goal
 
 
 def counted(count: int, noun: str) -> str:

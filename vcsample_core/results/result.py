@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from vcsample_core.arrays import Flags, Integers
-from vcsample_core.goal import Goal
-from vcsample_core.methods.job import Intervals, Round, Verification
+from vcsample_core.data.arrays import Flags, Integers
+from vcsample_core.data.goal import Goal
 from vcsample_core.mining.patterns import Patterns
 from vcsample_core.results import promise
+from vcsample_core.results.proofs import Intervals, Round, Verification
 
 if TYPE_CHECKING:
     import pandas as pd

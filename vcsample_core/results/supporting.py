@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.rows import Rows
 from vcsample_core.mining.patterns import Patterns, Rules

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.mining.patterns import Itemsets, Rules
 from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.measures import rule_measures

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from vcsample_core.goal import Goal
+from vcsample_core.data.goal import Goal
 
 
 def toivonen_size(goal: Goal, item_count: int) -> int:

@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
-from vcsample_core.errors import SettingError
-from vcsample_core.goal import Goal, whole_number
+from vcsample_core.data.errors import SettingError
+from vcsample_core.data.goal import Goal, whole_number
 from vcsample_core.sizing.plan import required_size
 
 DEFAULT_SAMPLES = 5

@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import cache
 from itertools import count
 
-from vcsample_core.errors import SettingError
-from vcsample_core.goal import Goal, as_typed, whole_number
+from vcsample_core.data.errors import SettingError
+from vcsample_core.data.goal import Goal, as_typed, whole_number
 from vcsample_core.sizing.formulas import absolute_sample_size, phi, relative_sample_size
 
 PILOT_ACCURACY = 0.05

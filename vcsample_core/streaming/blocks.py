@@ -6,12 +6,12 @@ from typing import Protocol
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
-from vcsample_core.errors import DataError
+from vcsample_core.data.arrays import Integers
+from vcsample_core.data.errors import DataError
 from vcsample_core.reading import limits
-from vcsample_core.reading.delimited import Delimited
+from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.formats.delimited import Delimited
 from vcsample_core.reading.notes import Event
-from vcsample_core.reading.recipe import Recipe
 from vcsample_core.streaming import lines
 from vcsample_core.streaming.lanes import LANES
 from vcsample_core.streaming.lines import Bytes

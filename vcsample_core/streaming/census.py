@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from vcsample_core.errors import DataError
-from vcsample_core.progress import Progress
-from vcsample_core.reading import files
-from vcsample_core.reading.delimited import NotUtf8
-from vcsample_core.reading.detect import read_head, text_recipe
-from vcsample_core.reading.encoding import late_encoding
-from vcsample_core.reading.grid import NoRows
+from vcsample_core.data.errors import DataError
+from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.detect.grid import NoRows
+from vcsample_core.reading.detect.head import read_head, text_recipe
+from vcsample_core.reading.files import find as files
+from vcsample_core.reading.files.storage import FileFault, StoredFile
+from vcsample_core.reading.formats.delimited import NotUtf8
+from vcsample_core.reading.formats.encoding import late_encoding
 from vcsample_core.reading.notes import Event
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.recipe import Recipe
+from vcsample_core.runtime.progress import Progress
 from vcsample_core.streaming.runner import Client, map_tasks, task_progress
-from vcsample_core.streaming.storage import FileFault, StoredFile
 from vcsample_core.streaming.tables import ParquetShard, parquet_recipe, parquet_shards
 from vcsample_core.streaming.text import TextShard, text_shards
 

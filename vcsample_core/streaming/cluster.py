@@ -5,8 +5,8 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-from vcsample_core.cores import core_count
-from vcsample_core.errors import SettingError
+from vcsample_core.data.errors import SettingError
+from vcsample_core.runtime.cores import core_count
 from vcsample_core.streaming.runner import Client
 
 CONNECT_SECONDS = 4

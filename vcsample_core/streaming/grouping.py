@@ -13,10 +13,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.rows import offsets_of
+from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.notes import Event
-from vcsample_core.reading.parts import Part
 from vcsample_core.streaming.shards import Choose, pick_decoded, shard_bytes
 
 LARGEST_BUCKET = 2**25  # Of the rows as text. A bucket is grouped in memory.

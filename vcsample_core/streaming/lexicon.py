@@ -6,8 +6,8 @@ from threading import Lock
 
 import numpy as np
 
-from vcsample_core.arrays import Codes, Integers
-from vcsample_core.reading.labels import Vocabulary, clean_label
+from vcsample_core.data.arrays import Codes, Integers
+from vcsample_core.reading.decode.labels import Vocabulary, clean_label
 from vcsample_core.reading.options import ReadOptions
 
 

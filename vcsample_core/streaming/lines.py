@@ -6,9 +6,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from vcsample_core.arrays import Flags, Integers
-from vcsample_core.compiled import kernel
+from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.mining.intrinsics import popcount
+from vcsample_core.runtime.compiled import kernel
 from vcsample_core.streaming.lanes import LANES, between, lowest_bit
 
 Bytes = NDArray[np.uint8]

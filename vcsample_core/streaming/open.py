@@ -9,19 +9,19 @@ from typing import Any
 
 import numpy as np
 
-from vcsample_core.errors import DataError
-from vcsample_core.progress import Progress, silent
-from vcsample_core.reading import files
+from vcsample_core.data.errors import DataError
+from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.files import find as files
+from vcsample_core.reading.files.storage import FileFault, StoredFile, find_files, is_url
 from vcsample_core.reading.notes import Event, count_of, event_notes, folder_notes
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.read import Reading, read_files, read_path
-from vcsample_core.reading.recipe import Recipe
+from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.streaming import census
 from vcsample_core.streaming.blocks import has_plain_lines
 from vcsample_core.streaming.runner import Client, map_tasks
 from vcsample_core.streaming.shards import LazyShard, Shard, bundle, count_parts, shard_bytes
 from vcsample_core.streaming.source import StreamedSource
-from vcsample_core.streaming.storage import FileFault, StoredFile, find_files, is_url
 from vcsample_core.streaming.tables import FrameShard, frame_recipe
 
 STREAM_LINES_FROM = 2**25

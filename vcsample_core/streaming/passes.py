@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.rows import NO_ROWS, Rows, join_rows, tidy_rows
 from vcsample_core.dimension.bound import keep_long_baskets
 from vcsample_core.mining.counting import count_itemsets
+from vcsample_core.reading.decode.parts import Part, check_basket_length
 from vcsample_core.reading.notes import Event
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.parts import Part, check_basket_length
 from vcsample_core.streaming.lexicon import Lexicon, Mentions
 from vcsample_core.streaming.runner import task_progress
 from vcsample_core.streaming.shards import Choice, Shard, take_rows
@@ -45,6 +45,19 @@ def draw_shard(shard: Shard, size: int, seed: int) -> list[tuple[Part, Integers]
             return Choice(*np.unique(rng.integers(n, size=draws), return_counts=True))
         times = rng.multinomial(draws, np.full(n, 1 / n))
         return Choice(np.flatnonzero(times), times[times > 0])
+
+    return list(shard.picked(choose))
+
+
+def pick_places(shard: Shard, places: Integers) -> list[tuple[Part, Integers]]:
+    """The baskets at these ascending places in the shard."""
+    passed = 0
+
+    def choose(bounds: Integers) -> Choice:
+        nonlocal passed
+        start, passed = passed, passed + len(bounds)
+        here = places[np.searchsorted(places, start) : np.searchsorted(places, passed)]
+        return Choice(*np.unique(here - start, return_counts=True))
 
     return list(shard.picked(choose))
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.reading.parts import Part
+from vcsample_core.reading.decode.parts import Part
 from vcsample_core.streaming.lexicon import Mentions
 from vcsample_core.streaming.passes import item_rows
 

@@ -12,8 +12,8 @@ import dask
 import distributed
 from distributed.protocol.pickle import dumps
 
-from vcsample_core.errors import Cancelled, VcsampleError
-from vcsample_core.progress import REPORT_SECONDS, Progress
+from vcsample_core.data.errors import Cancelled, VcsampleError
+from vcsample_core.runtime.progress import REPORT_SECONDS, Progress
 from vcsample_core.streaming.runner import Answer, Argument, Client, run_task
 
 WORKER_WAIT_SECONDS = 30.0

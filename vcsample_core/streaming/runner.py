@@ -7,9 +7,9 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
-from vcsample_core.cores import core_count
-from vcsample_core.errors import Cancelled
-from vcsample_core.progress import REPORT_SECONDS, Progress, silent
+from vcsample_core.data.errors import Cancelled
+from vcsample_core.runtime.cores import core_count
+from vcsample_core.runtime.progress import REPORT_SECONDS, Progress, silent
 
 Argument = TypeVar("Argument")
 Answer = TypeVar("Answer")

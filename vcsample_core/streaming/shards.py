@@ -7,17 +7,15 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.rows import Rows
+from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.notes import Event
-from vcsample_core.reading.parts import Part
 
 # Sixteen shards keep a few workers evenly busy, and what travels the same up to 2 GB of data.
 USUAL_SHARDS = 16
 SMALLEST_SHARD = 2**21
 LARGEST_SHARD = 2**27
-
-CHANGED = "It changed while it was being read. Run again once nothing writes to it, or use a copy."
 
 
 @dataclass(frozen=True, eq=False)

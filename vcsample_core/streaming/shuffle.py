@@ -9,8 +9,8 @@ import dask
 import dask.dataframe as dd
 import pyarrow as pa
 
-from vcsample_core.progress import Progress
 from vcsample_core.reading.notes import Event
+from vcsample_core.runtime.progress import Progress
 from vcsample_core.streaming.grouping import PURCHASES, HeldShard, group, purchases
 from vcsample_core.streaming.runner import Client, map_tasks
 from vcsample_core.streaming.shards import LazyShard, Shard

@@ -9,17 +9,18 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.goal import replicated_size
 from vcsample_core.data.rows import NO_ROWS, Rows, join_rows
-from vcsample_core.data.source import Tally
 from vcsample_core.dimension.bound import keep_long_baskets
 from vcsample_core.dimension.index import Dimension, measure_dimension
-from vcsample_core.goal import replicated_size
-from vcsample_core.progress import Progress, silent
+from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.notes import Event, count_of, event_notes
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.parts import Part
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.deck import PlaceDeck
+from vcsample_core.sources.source import Deck, Survey, Tally
 from vcsample_core.streaming import passes
 from vcsample_core.streaming.lexicon import Lexicon, Mentions
 from vcsample_core.streaming.pile import pile_parts, pile_up
@@ -27,15 +28,6 @@ from vcsample_core.streaming.runner import Client, each_answer
 from vcsample_core.streaming.shards import LazyShard, Shard
 
 Answer = TypeVar("Answer")
-
-
-@dataclass(frozen=True, eq=False)
-class Survey:
-    """How many baskets hold each item and have each length, and all that decoding changed."""
-
-    item_counts: Integers
-    length_counts: Integers
-    notes: tuple[str, ...]
 
 
 @dataclass(eq=False)
@@ -57,7 +49,7 @@ class StreamedSource:
     """As stored, so compressed where the files are. 0 for a data frame."""
     client: Client | None
     known: _Known
-    times: int = 1
+    copies: int = 1
     unreplicated: int = 0
 
     @classmethod
@@ -73,15 +65,19 @@ class StreamedSource:
 
     @property
     def n(self) -> int:
-        return self.unreplicated * self.times
+        return self.unreplicated * self.copies
 
     @property
     def labels(self) -> tuple[str, ...]:
         return self.known.lexicon.labels
 
+    @property
+    def cheap_passes(self) -> bool:
+        return False
+
     def replicate(self, times: int) -> "StreamedSource":
         replicated_size(self.n, times)
-        return self if times == 1 else replace(self, times=self.times * int(times))
+        return self if times == 1 else replace(self, copies=self.copies * int(times))
 
     def head(self, rows: int) -> Baskets:
         """The first baskets, with their labels as they spell them."""
@@ -105,7 +101,26 @@ class StreamedSource:
         sizes = rng.multinomial(size, [shard.n / self.unreplicated for shard in filled])
         seeds = rng.integers(2**63, size=len(filled))
         tasks = list(zip(filled, sizes.tolist(), seeds.tolist(), strict=True))
-        with closing(self._each(passes.draw_shard, tasks, progress, "Drawing the sample")) as drawn:
+        return self._drawn(passes.draw_shard, tasks, size, progress)
+
+    def deck(self, rng: np.random.Generator) -> Deck:
+        return PlaceDeck(self.n, rng, self._at)
+
+    def whole(self, min_count: int, progress: Progress = silent) -> None:
+        return None
+
+    def _at(self, places: Integers, progress: Progress) -> Baskets:
+        starts = np.cumsum([0, *(shard.n for shard in self.shards)])
+        real = places // self.copies
+        pieces = np.split(real, np.searchsorted(real, starts[1:-1]))
+        of_shards = zip(self.shards, pieces, starts[:-1], strict=True)
+        tasks = [(shard, piece - start) for shard, piece, start in of_shards if len(piece)]
+        return self._drawn(passes.pick_places, tasks, len(places), progress)
+
+    def _drawn(
+        self, pick: Callable[..., Any], tasks: list[Any], size: int, progress: Progress
+    ) -> Baskets:
+        with closing(self._each(pick, tasks, progress, "Drawing the sample")) as drawn:
             pieces = (piece for of_shard in drawn for piece in of_shard)
             return pile_up(pieces, min(size, self.unreplicated), Mentions(self.known.lexicon))
 
@@ -121,11 +136,13 @@ class StreamedSource:
 
     def survey(self, progress: Progress = silent) -> Survey:
         found = self.known.survey or self._count(NO_ROWS, progress, "Reading every basket")[1]
-        return Survey(found.item_counts * self.times, found.length_counts * self.times, found.notes)
+        return Survey(
+            found.item_counts * self.copies, found.length_counts * self.copies, found.notes
+        )
 
     def tally(self, itemsets: Rows, progress: Progress = silent) -> Tally:
         counts, survey = self._count(itemsets, progress, "Counting in every basket")
-        return Tally(counts * self.times, survey.item_counts * self.times)
+        return Tally(counts * self.copies, survey.item_counts * self.copies)
 
     def _long_baskets(self, progress: Progress) -> Baskets:
         """Parse the longest few of each block. If others could still matter, parse those too."""

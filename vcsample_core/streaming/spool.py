@@ -16,12 +16,12 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 
-from vcsample_core.arrays import Integers
-from vcsample_core.cores import core_count
-from vcsample_core.errors import DataError
-from vcsample_core.progress import REPORT_SECONDS, Progress
+from vcsample_core.data.arrays import Integers
+from vcsample_core.data.errors import DataError
+from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.notes import Event
-from vcsample_core.reading.parts import Part
+from vcsample_core.runtime.cores import core_count
+from vcsample_core.runtime.progress import REPORT_SECONDS, Progress
 from vcsample_core.streaming.grouping import PURCHASES, HeldShard, group, purchases
 from vcsample_core.streaming.runner import map_tasks, task_progress
 from vcsample_core.streaming.shards import Choose, Shard

@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
-from vcsample_core.errors import DataError
+from vcsample_core.data.arrays import Integers
+from vcsample_core.data.errors import DataError
 from vcsample_core.reading import limits
-from vcsample_core.reading.detect import SAMPLE_ROWS, table_recipe
-from vcsample_core.reading.files import damaged
+from vcsample_core.reading.decode.parts import Part
+from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.detect.grid import NoRows
+from vcsample_core.reading.detect.head import SAMPLE_ROWS, table_recipe
+from vcsample_core.reading.files.find import damaged
+from vcsample_core.reading.files.storage import CHANGED, StoredFile
 from vcsample_core.reading.frames import FrameColumns
-from vcsample_core.reading.grid import NoRows
 from vcsample_core.reading.notes import Event
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.parts import Part
-from vcsample_core.reading.recipe import Recipe
 from vcsample_core.streaming.runner import task_progress
-from vcsample_core.streaming.shards import CHANGED, Choose, count_parts, pick_decoded
-from vcsample_core.streaming.storage import StoredFile
+from vcsample_core.streaming.shards import Choose, count_parts, pick_decoded
 
 BATCH_ROWS, BATCH_CELLS = 2**16, 2**22
 

@@ -9,16 +9,16 @@ from typing import IO, Any, cast
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
-from vcsample_core.errors import DataError
+from vcsample_core.data.arrays import Integers
+from vcsample_core.data.errors import DataError
+from vcsample_core.reading.decode.parts import Part
+from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.files.storage import CHANGED, StoredFile
 from vcsample_core.reading.notes import Event
-from vcsample_core.reading.parts import Part
-from vcsample_core.reading.recipe import Recipe
 from vcsample_core.streaming.blocks import EndlessLine, LineFinder, has_plain_lines
 from vcsample_core.streaming.lines import checksum
 from vcsample_core.streaming.runner import task_progress
-from vcsample_core.streaming.shards import CHANGED, Choose, count_parts, pick_decoded
-from vcsample_core.streaming.storage import StoredFile
+from vcsample_core.streaming.shards import Choose, count_parts, pick_decoded
 
 DECODE_BYTES = 2**22  # Decoding pays for each distinct spelling, so it prefers large blocks.
 KEYED_BYTES = 2**19  # Every row may bring a new key, and a block cannot be cancelled.

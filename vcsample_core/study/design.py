@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.source import Source
-from vcsample_core.errors import SettingError
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, MAX_BASKETS, MAX_SEED, Goal, whole_number
+from vcsample_core.data.errors import SettingError
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, MAX_BASKETS, MAX_SEED, Goal, whole_number
 from vcsample_core.sizing.plan import check_can_sample
+from vcsample_core.sources.source import Source
 
 DEFAULT_RUNS = 5
 MOST_RUNS = 1000
@@ -66,7 +65,7 @@ def default_sizes(source: Source, required: int) -> tuple[int, ...]:
 
 def largest_safe_size(source: Source) -> int:
     """A sample is held in memory, and grows no larger than the data that it weights."""
-    fits = isinstance(source, Baskets) or source.n <= LARGEST_STREAMED_SAMPLE
+    fits = source.cheap_passes or source.n <= LARGEST_STREAMED_SAMPLE
     return MAX_BASKETS if fits else LARGEST_STREAMED_SAMPLE
 
 

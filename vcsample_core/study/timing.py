@@ -6,16 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.source import Source
-from vcsample_core.dimension.index import Dimension
-from vcsample_core.errors import LimitError, SettingError
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal
+from vcsample_core.data.errors import LimitError, SettingError
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal
+from vcsample_core.dimension.index import dimension_of
 from vcsample_core.methods.run import run
 from vcsample_core.methods.table import METHODS
 from vcsample_core.mining.warm import warm_up
-from vcsample_core.progress import Progress, silent
 from vcsample_core.results.promise import decimal
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.source import Source
 from vcsample_core.study.trials import step_of
 
 TIMED_METHODS = ("exact", "vc", "certified")
@@ -40,22 +39,15 @@ class Timing:
     failure: str | None = None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class _Measured(Baskets):
-    known: Dimension
-
-    def dimension(self, progress: Progress = silent) -> Dimension:
-        return self.known
-
-
-def with_dimension(source: Source, progress: Progress = silent) -> tuple[Source, float | None]:
-    """The data, now knowing its d-index, and the time that took. A stream may have known it."""
+def time_dimension(source: Source, progress: Progress = silent) -> float | None:
+    """Make the source know its d-index. Where passes are cheap, time a fresh search for it."""
+    source.dimension(progress)
+    whole = source.whole(1, progress) if source.cheap_passes else None
+    if whole is None:
+        return None
     start = time.perf_counter()
-    dimension = source.dimension(progress)
-    if not isinstance(source, Baskets):
-        return source, None
-    measured = _Measured(source.items, source.offsets, source.weights, source.labels, dimension)
-    return measured, time.perf_counter() - start
+    dimension_of(whole, progress)
+    return time.perf_counter() - start
 
 
 def threshold_symbol(goal: Goal) -> str:
@@ -90,7 +82,7 @@ def run_timings(
     `source` must not be replicated: repeats cost the exact miner nothing, so a ratio would mislead.
     """
     warm_up()
-    source, d_index_seconds = with_dimension(source, progress)
+    d_index_seconds = time_dimension(source, progress)
     schedule = timing_schedule(goal)
     for place, (threshold, method) in enumerate(schedule[skip:], start=skip):
         stage = f"{METHODS[method].title}, at {threshold_symbol(goal)} = {decimal(threshold)}"

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
-from vcsample_core.arrays import Floats
-from vcsample_core.data.source import Source
-from vcsample_core.errors import LimitError, SettingError
+from vcsample_core.data.arrays import Floats
+from vcsample_core.data.errors import LimitError, SettingError
 from vcsample_core.methods.job import Job
 from vcsample_core.methods.vc import solve_with_size
 from vcsample_core.mining.patterns import Patterns
-from vcsample_core.progress import Progress, silent
 from vcsample_core.results.comparison import compare
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.source import Source
 from vcsample_core.study.design import Design
 from vcsample_core.study.truth import Remembering
 
@@ -43,7 +44,7 @@ def run_trials(
     source: Source, design: Design, exact: Patterns, progress: Progress = silent, skip: int = 0
 ) -> Iterator[Trial]:
     """Each run as it finishes. A study that was stopped resumes by skipping those it has."""
-    remembering, schedule = Remembering(source), design.schedule
+    remembering, schedule = cast(Source, Remembering(source)), design.schedule
     for place, (size, run) in enumerate(schedule[skip:], start=skip):
         stage = f"Run {run} of {design.runs}, a sample of {size:,}"
         report = step_of(progress, stage, place / len(schedule))

@@ -1,12 +1,12 @@
 """True counts, remembered from run to run. Samples mostly find the same itemsets again."""
 
+from typing import Any
+
 import numpy as np
 
-from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.rows import Rows, join_rows, rows_from_lists
-from vcsample_core.data.source import Source, Tally
-from vcsample_core.dimension.index import Dimension
-from vcsample_core.progress import Progress, silent
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.source import Source, Tally
 
 MOST_REMEMBERED = 500_000
 
@@ -19,22 +19,8 @@ class Remembering:
         self._known = rows_from_lists([])
         self._tally: Tally | None = None
 
-    @property
-    def n(self) -> int:
-        return self._source.n
-
-    @property
-    def labels(self) -> tuple[str, ...]:
-        return self._source.labels
-
-    def replicate(self, times: int) -> Source:
-        return self._source.replicate(times)
-
-    def dimension(self, progress: Progress = silent) -> Dimension:
-        return self._source.dimension(progress)
-
-    def draw(self, size: int, rng: np.random.Generator, progress: Progress = silent) -> Baskets:
-        return self._source.draw(size, rng, progress)
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._source, name)
 
     def tally(self, itemsets: Rows, progress: Progress = silent) -> Tally:
         places, tally = self._known.find(itemsets), self._tally

@@ -5,16 +5,16 @@ from typing import NamedTuple
 import numpy as np
 import streamlit as st
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.mining.patterns import Patterns, Rules, family_of
 from vcsample_core.results.promise import counted
 from vcsample_core.results.result import Result, select
 from vcsample_core.results.supporting import evidence
 from vcsample_core.results.tables import Columns
-from vcsample_ui.display import spelled, table
 from vcsample_ui.explore.state import Shown
 from vcsample_ui.figures.errors import pattern_name
+from vcsample_ui.shell.display import spelled, table
 from vcsample_ui.text import plain, shortened
 
 LISTED = 100
@@ -29,7 +29,7 @@ class Listing(NamedTuple):
 def chosen_pattern(shown: Shown) -> None:
     result, data, index = shown.run.result, shown.run.data, shown.chosen
     patterns = result.patterns
-    baskets = data.source if isinstance(data.source, Baskets) else data.stand_in
+    baskets = data.whole or data.stand_in
     supporting, exceptions = shown.state.cache.get(
         ("baskets", index), lambda: _listings(baskets, patterns, index)
     )

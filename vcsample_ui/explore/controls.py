@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from vcsample_core.arrays import Floats
+from vcsample_core.data.arrays import Floats
+from vcsample_core.data.text import printable
 from vcsample_core.results.filters import ANY, RANGES, Filters, item_labels, measure
 from vcsample_core.results.measures import MEASURES
 from vcsample_core.results.promise import decimal
 from vcsample_core.results.result import Result
-from vcsample_core.text import printable
 from vcsample_ui.explore.state import Exploring
-from vcsample_ui.widgets import showing
+from vcsample_ui.shell.widgets import showing
 
 MOST_LABELS = 20_000
 SLIDER_STEPS = 40

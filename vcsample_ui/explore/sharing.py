@@ -7,9 +7,9 @@ import streamlit as st
 
 from vcsample_core.results.export import EXCEL_ROWS, FORMATS
 from vcsample_core.results.promise import counted, pattern_noun
+from vcsample_ui.explore.reproduce import python_script, shell_command
 from vcsample_ui.explore.state import Shown
-from vcsample_ui.reproduce import python_script, shell_command
-from vcsample_ui.sections.choose_data import PASTED
+from vcsample_ui.shell.settings import PASTED
 
 
 def download_menu(shown: Shown) -> None:
@@ -38,7 +38,7 @@ def download_menu(shown: Shown) -> None:
 
 
 def report(shown: Shown) -> bytes:
-    from vcsample_ui.report import html_report
+    from vcsample_ui.report.html import html_report
 
     run = shown.run
     # The profile of streamed data is a sample's, but its dimension is known for all of it.

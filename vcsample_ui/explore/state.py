@@ -8,13 +8,13 @@ from typing import Any, TypeVar
 import numpy as np
 import streamlit as st
 
-from vcsample_core.arrays import Flags, Integers
+from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.results.filters import CONDENSED, Filters, narrowed, passing
 from vcsample_core.results.result import Result
-from vcsample_ui.cache import MEGABYTE, BoundedCache
-from vcsample_ui.data import OpenData
-from vcsample_ui.session import Run
-from vcsample_ui.work import heavy_work
+from vcsample_ui.shell.cache import MEGABYTE, BoundedCache
+from vcsample_ui.shell.open_data import OpenData
+from vcsample_ui.shell.session import Run
+from vcsample_ui.shell.work import heavy_work
 
 Value = TypeVar("Value")
 

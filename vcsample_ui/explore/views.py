@@ -11,13 +11,13 @@ from vcsample_core.results.measures import MEASURES
 from vcsample_core.results.promise import counted, pattern_noun
 from vcsample_core.results.result import Result, select
 from vcsample_core.results.tables import LABEL_COLUMNS, Columns, pattern_columns
-from vcsample_ui.display import COLUMN_TITLES, chart, spelled, table
 from vcsample_ui.explore.baskets import chosen_pattern
 from vcsample_ui.explore.sharing import reproduce_section
 from vcsample_ui.explore.state import Shown
 from vcsample_ui.figures.patterns import Plot, matrix, scatter
 from vcsample_ui.figures.patterns_network import network
-from vcsample_ui.widgets import showing
+from vcsample_ui.shell.display import COLUMN_TITLES, chart, spelled, table
+from vcsample_ui.shell.widgets import showing
 
 TABLE_ROWS = 2000
 WIDEST = {"items": 400, "antecedent": 230, "consequent": 140}  # Pixels. Spare room adds to it.

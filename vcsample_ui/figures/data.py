@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from vcsample_core.arrays import Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.profile import Profile
+from vcsample_core.sources.profile import Profile
 from vcsample_ui.figures.style import BLUE, FAINT, GREY, ORANGE, Figure, axis, figure
 from vcsample_ui.text import chart_text
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vcsample_core.arrays import Floats, Integers
+from vcsample_core.data.arrays import Floats, Integers
+from vcsample_core.data.text import listed
 from vcsample_core.mining.patterns import Patterns, Rules
 from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.result import Result
-from vcsample_core.text import listed
 from vcsample_ui.figures.style import BLUE, ORANGE, PINK, Figure, Trace, axis, figure, guide
 from vcsample_ui.text import chart_text
 

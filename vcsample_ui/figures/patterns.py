@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from vcsample_core.arrays import Floats, Integers
+from vcsample_core.data.arrays import Floats, Integers
+from vcsample_core.data.text import listed
 from vcsample_core.mining.patterns import Itemsets, Patterns, Rules
 from vcsample_core.results.promise import counted, pattern_noun
 from vcsample_core.results.result import Result, select
 from vcsample_core.results.tables import pattern_columns
-from vcsample_core.text import listed
 from vcsample_ui.figures.style import BLUE, GREY, ORANGE, PINK, Figure, Trace, axis, figure, guide
 from vcsample_ui.text import chart_text
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from vcsample_core.arrays import Floats
+from vcsample_core.data.arrays import Floats
 from vcsample_core.mining.patterns import Patterns, Rules
 from vcsample_core.results.result import Result
 from vcsample_ui.figures.patterns import Plot, colour_axis, how_many, marks, with_ring

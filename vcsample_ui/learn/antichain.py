@@ -5,15 +5,15 @@ from itertools import combinations, islice, permutations
 import streamlit as st
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.dimension.index import Dimension
+from vcsample_core.dimension.index import Dimension, dimension_of
 from vcsample_core.dimension.shattering import every_subset
 from vcsample_core.results.promise import counted
-from vcsample_ui.display import chart
 from vcsample_ui.learn import grid
 from vcsample_ui.learn.diagram import containment_diagram
 from vcsample_ui.learn.pictures import box, braces, subset_cards
 from vcsample_ui.learn.state import Lesson
-from vcsample_ui.shell import View
+from vcsample_ui.shell.display import chart
+from vcsample_ui.shell.page import View
 
 
 def show(view: View, lesson: Lesson) -> None:
@@ -33,7 +33,7 @@ def show(view: View, lesson: Lesson) -> None:
         grid.show_measures(grid.measure(baskets))
     diagram, nested, long = right.tabs(["The diagram", "Why none inside another?", "Why long?"])
     with diagram:
-        dimension = baskets.dimension()
+        dimension = dimension_of(baskets)
         chart(containment_diagram(baskets, dimension), "Which baskets lie inside which")
         st.markdown(_proofs(dimension))
     with nested:

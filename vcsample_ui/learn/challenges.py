@@ -8,7 +8,7 @@ import streamlit as st
 from vcsample_ui.learn import grid
 from vcsample_ui.learn.grid import Measures
 from vcsample_ui.learn.state import Lesson
-from vcsample_ui.shell import View
+from vcsample_ui.shell.page import View
 
 
 class Challenge(NamedTuple):

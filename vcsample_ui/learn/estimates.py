@@ -6,14 +6,14 @@ from functools import lru_cache
 import numpy as np
 import streamlit as st
 
-from vcsample_core.arrays import Floats
+from vcsample_core.data.arrays import Floats
 from vcsample_core.results.promise import counted
-from vcsample_ui.display import metrics
 from vcsample_ui.figures.style import BLUE, GREY, ORANGE, Figure, Trace, axis, figure
 from vcsample_ui.learn.pictures import braces, side_by_side
 from vcsample_ui.learn.shop import SHELVES, errors_of, shop, true_itemsets
 from vcsample_ui.learn.state import Lesson
-from vcsample_ui.shell import View
+from vcsample_ui.shell.display import metrics
+from vcsample_ui.shell.page import View
 
 WATCHED = ["bread", "milk"]
 SIZES = (50, 100, 200, 500, 1000, 2000, 5000)

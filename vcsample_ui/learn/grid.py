@@ -6,10 +6,11 @@ from typing import NamedTuple
 import streamlit as st
 
 from vcsample_core.data.baskets import Baskets
+from vcsample_core.dimension.index import dimension_of
 from vcsample_core.dimension.shattering import MAX_SEARCHED, search_obstacle, vc_dimension
-from vcsample_ui.display import metrics
 from vcsample_ui.learn.state import PRESETS, Grid, Lesson, preset
-from vcsample_ui.widgets import showing
+from vcsample_ui.shell.display import metrics
+from vcsample_ui.shell.widgets import showing
 
 ITEMS = "abcdef"
 MAX_ROWS = 8
@@ -25,7 +26,7 @@ class Measures(NamedTuple):
 
 
 def measure(baskets: Baskets) -> Measures:
-    dimension = baskets.dimension()
+    dimension = dimension_of(baskets)
     vc = None if search_obstacle(len(baskets.merged())) else vc_dimension(baskets)
     return Measures(vc, dimension.d_index, dimension.d_bound)
 

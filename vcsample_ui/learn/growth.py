@@ -7,15 +7,16 @@ from typing import NamedTuple
 import numpy as np
 import streamlit as st
 
-from vcsample_core.goal import Goal
+from vcsample_core.data.goal import Goal
+from vcsample_core.dimension.index import dimension_of
 from vcsample_core.results.promise import chance, decimal, share_of_data
 from vcsample_core.sizing.plan import required_size
-from vcsample_ui.display import metrics
 from vcsample_ui.figures.style import BLUE, GREY, ORANGE, Figure, axis, figure
 from vcsample_ui.learn.pictures import side_by_side
 from vcsample_ui.learn.shop import BASKETS, SHELVES, errors_of, shop, true_itemsets
 from vcsample_ui.learn.state import Lesson
-from vcsample_ui.shell import View
+from vcsample_ui.shell.display import metrics
+from vcsample_ui.shell.page import View
 
 GROWTHS = tuple(10**power for power in range(7))
 
@@ -75,7 +76,7 @@ def show(view: View, lesson: Lesson) -> None:
 @lru_cache(maxsize=512)
 def trial(goal: Goal, longest: int, times: int) -> Trial:
     grown = shop(longest).replicate(times)
-    d = grown.dimension().d_index
+    d = dimension_of(grown).d_index
     size = required_size(goal, d)
     if size >= grown.n:
         return Trial(grown.n, d, size, None)

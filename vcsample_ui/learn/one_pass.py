@@ -4,12 +4,13 @@ import numpy as np
 import streamlit as st
 
 from vcsample_core.data.baskets import Baskets
+from vcsample_core.dimension.index import dimension_of
 from vcsample_core.dimension.scan import ScanStep, scan
 from vcsample_core.results.promise import counted
-from vcsample_ui.display import metrics
 from vcsample_ui.learn.pictures import box, braces, tiles
 from vcsample_ui.learn.state import Grid, Lesson
-from vcsample_ui.shell import View
+from vcsample_ui.shell.display import metrics
+from vcsample_ui.shell.page import View
 
 # In this order, everything that can happen to a basket does.
 TILL_ROLL = "ab c bde bde acf abcdef ef abce bcdf abc abdef acde"
@@ -83,7 +84,7 @@ def _conclusion(baskets: Baskets, last: ScanStep) -> str:
     floor = "" if last.q else " (it is reported as at least 1)"
     return (
         f"**The d-bound is {last.d_bound}**{floor}, and the d-index is "
-        f"{baskets.dimension().d_index}. Shuffle, and see that any order ends the same."
+        f"{dimension_of(baskets).d_index}. Shuffle, and see that any order ends the same."
     )
 
 

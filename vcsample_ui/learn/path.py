@@ -16,7 +16,7 @@ from vcsample_ui.learn import (
     tight,
 )
 from vcsample_ui.learn.state import Lesson
-from vcsample_ui.shell import View, link
+from vcsample_ui.shell.page import View, link
 
 
 class Step(NamedTuple):

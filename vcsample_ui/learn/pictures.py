@@ -6,8 +6,8 @@ from pathlib import Path
 import streamlit as st
 
 from vcsample_core.dimension.shattering import Subset
-from vcsample_ui.display import chart
 from vcsample_ui.figures.style import Figure
+from vcsample_ui.shell.display import chart
 
 STYLE = f"<style>{Path(__file__).with_name('style.css').read_text(encoding='utf-8')}</style>"
 MOST_EXPLAINED = 16  # With more cards than this, only the blocked ones spell out why.

@@ -9,11 +9,11 @@ from vcsample_core.dimension.shattering import (
     search_obstacle,
     vc_dimension,
 )
-from vcsample_ui.data import OpenData
 from vcsample_ui.learn import grid
 from vcsample_ui.learn.pictures import numbered, subset_cards
 from vcsample_ui.learn.state import Grid, Lesson
-from vcsample_ui.shell import View
+from vcsample_ui.shell.open_data import OpenData
+from vcsample_ui.shell.page import View
 from vcsample_ui.text import plain
 
 
@@ -73,8 +73,8 @@ def _pick_largest(edited: Grid) -> None:
 
 def _about_open_data(data: OpenData) -> str:
     opening = f"The open data, {plain(data.dataset.name)}, has d-index {data.dimension.d_index:,}"
-    source, distinct = data.source, data.profile.distinct_baskets
-    if distinct is None or not isinstance(source, Baskets):
+    source, distinct = data.whole, data.profile.distinct_baskets
+    if distinct is None or source is None:
         return f"{opening}. It is streamed, so its exact VC-dimension is not searched for."
     if obstacle := search_obstacle(distinct):
         return f"{opening}. {obstacle}"

@@ -6,8 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
-from vcsample_core.arrays import Floats
+from vcsample_core.data.arrays import Floats
 from vcsample_core.data.baskets import Baskets
+from vcsample_core.mining.counting import count_itemsets
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.patterns import Itemsets
 
@@ -45,4 +46,4 @@ def true_itemsets(longest: int = len(SHELVES)) -> Itemsets:
 
 def errors_of(sample: Baskets, truth: Itemsets) -> Floats:
     """Each itemset's frequency in the sample, less its true one."""
-    return sample.tally(truth).itemsets / sample.n - truth.frequencies
+    return count_itemsets(sample, truth) / sample.n - truth.frequencies

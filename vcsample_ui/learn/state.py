@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_ui.widgets import showing
+from vcsample_ui.shell.widgets import showing
 
 
 @dataclass

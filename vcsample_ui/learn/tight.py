@@ -7,13 +7,13 @@ import numpy as np
 import streamlit as st
 
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.generate import tight_blocks
 from vcsample_core.dimension.shattering import Subset, every_subset, pick_out, search_obstacle
 from vcsample_core.results.promise import counted
+from vcsample_core.sources.generate import tight_blocks
 from vcsample_ui.learn import grid
 from vcsample_ui.learn.pictures import box, braces, reason, subset_cards
 from vcsample_ui.learn.state import Lesson
-from vcsample_ui.shell import View
+from vcsample_ui.shell.page import View
 from vcsample_ui.text import plain
 
 LARGEST_D = 7

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vcsample_core.goal import MAX_BASKETS
+from vcsample_core.data.goal import MAX_BASKETS
 from vcsample_core.methods.certified.claims import Forecast
 from vcsample_core.methods.certified.judge import Design
 from vcsample_core.methods.certified.pilot import TEST_PER_PILOT, Pilot
 from vcsample_core.methods.certified.shares import Claims, smallest_test, split_budget
-from vcsample_core.progress import Progress
+from vcsample_core.runtime.progress import Progress
 
 MOST_ENLARGEMENTS = 2
 WORTH_A_DRAW = 0.96  # A draw may be a pass over a large file, so it must save 4% of the baskets.

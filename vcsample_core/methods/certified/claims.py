@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from vcsample_core.arrays import Floats, Integers
-from vcsample_core.goal import Goal
+from vcsample_core.data.arrays import Floats, Integers
+from vcsample_core.data.goal import Goal
 from vcsample_core.methods.certified.pilot import Survey, family_cut, top_k_slack
 from vcsample_core.methods.certified.room import Hurdle, room_above
 from vcsample_core.methods.certified.scale import angle, shifted

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from vcsample_core.data.source import Source
-from vcsample_core.goal import MAX_BASKETS, Goal
+from vcsample_core.data.goal import MAX_BASKETS, Goal
 from vcsample_core.methods.certified.choose import plan_test, plan_with_best_pilot
 from vcsample_core.methods.certified.claims import Forecast
 from vcsample_core.methods.certified.pilot import CannotSample, Pilot
 from vcsample_core.methods.certified.rounds import round_budget
 from vcsample_core.methods.job import Job
-from vcsample_core.progress import Progress, silent
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.source import Source
 
 LARGEST_PILOT = 400_000
 MOST_ITEMSETS = 150_000

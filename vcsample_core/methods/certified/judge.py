@@ -4,16 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vcsample_core.arrays import Flags, Floats
+from vcsample_core.data.arrays import Flags, Floats
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.errors import LimitError
-from vcsample_core.goal import Goal
+from vcsample_core.data.errors import LimitError
+from vcsample_core.data.goal import Goal
 from vcsample_core.methods.certified.limits import Estimates, clopper_pearson, least_count_reaching
 from vcsample_core.methods.certified.tolerance import allowed_truths
-from vcsample_core.methods.job import Intervals, Job
+from vcsample_core.methods.job import Job
 from vcsample_core.methods.lattice import has_all_subsets
 from vcsample_core.mining.counting import count_itemsets
 from vcsample_core.mining.patterns import Itemsets, Patterns, Rules
+from vcsample_core.results.proofs import Intervals
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betainc, betaincc, betainccinv, betaincinv
 
-from vcsample_core.arrays import Flags, Floats, Integers
-from vcsample_core.progress import Progress, silent
+from vcsample_core.data.arrays import Flags, Floats, Integers
+from vcsample_core.runtime.progress import Progress, silent
 
 # Far more than the rounding in any comparison with a limit, or in a threshold that was typed.
 MARGIN = 1e-12

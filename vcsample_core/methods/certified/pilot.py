@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.errors import LimitError
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal
 from vcsample_core.data.rows import join_rows
-from vcsample_core.errors import LimitError
-from vcsample_core.goal import DEFAULT_MAX_PATTERNS, Goal
 from vcsample_core.methods.certified.scale import shifted
 from vcsample_core.methods.certified.tolerance import allowance
 from vcsample_core.methods.job import Job

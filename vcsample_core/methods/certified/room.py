@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import rel_entr
 
-from vcsample_core.arrays import Floats
-from vcsample_core.goal import Goal
+from vcsample_core.data.arrays import Floats
+from vcsample_core.data.goal import Goal
 from vcsample_core.methods.certified.tolerance import allowance, allowed_truths
 
 

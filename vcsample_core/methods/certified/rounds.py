@@ -7,7 +7,8 @@ from vcsample_core.methods.certified.choose import choose_design
 from vcsample_core.methods.certified.judge import Design, judge
 from vcsample_core.methods.certified.pilot import CannotSample, Pilot
 from vcsample_core.methods.exact import fall_back
-from vcsample_core.methods.job import Job, Outcome, Round
+from vcsample_core.methods.job import Job, Outcome
+from vcsample_core.results.proofs import Round
 
 FIRST_ROUND = 0.9  # Of δ. Tests are planned to pass, so later rounds are seldom needed.
 GROWTH = 1.2

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vcsample_core.arrays import Floats
+from vcsample_core.data.arrays import Floats
 
 
 def angle(rates: Floats | float) -> Floats:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from vcsample_core.arrays import Floats, Integers
-from vcsample_core.goal import MAX_BASKETS
+from vcsample_core.data.arrays import Floats, Integers
+from vcsample_core.data.goal import MAX_BASKETS
 
 # How far a test's estimate may be from the pilot's, in standard errors, and the chance of more.
 SURPRISES = np.arange(1, 6.6, 0.25)

@@ -1,7 +1,7 @@
 """What the accuracy ε allows, for absolute and for relative error."""
 
-from vcsample_core.arrays import Floats
-from vcsample_core.goal import Goal
+from vcsample_core.data.arrays import Floats
+from vcsample_core.data.goal import Goal
 
 
 def allowance(goal: Goal, threshold: float) -> float:

@@ -1,0 +1,35 @@
+"""A source that is not in memory, as a streamed file is not, and that records its passes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.runtime.progress import silent
+from vcsample_core.sources.memory import MemorySource
+
+
+class PassOnlySource:
+    """It knows only the labels that it has met so far, and it has no dimension to give."""
+
+    def __init__(self, baskets: Baskets):
+        self._baskets = baskets
+        self.n = baskets.n
+        self.labels = ()
+        self.draws = []
+        self.tallies = []
+
+    def draw(self, size, rng, progress=silent):
+        self.draws.append(size)
+        sample = self._baskets.draw(size, rng, progress)
+        known = max(len(self.labels), np.max(sample.items, initial=-1) + 1)
+        self.labels = self._baskets.labels[:known]
+        return replace(sample, labels=self.labels)
+
+    def tally(self, itemsets, progress=silent):
+        self.tallies.append(len(itemsets))
+        self.labels = self._baskets.labels
+        return MemorySource(self._baskets).tally(itemsets, progress)
+
+    def whole(self, min_count, progress=silent):
+        return None

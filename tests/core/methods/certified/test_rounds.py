@@ -1,0 +1,198 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks import hard_cases
+from benchmarks.validity import run_once
+from tests import brute_force
+from tests.core.methods.certified.sources import PassOnlySource
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.errors import Cancelled, LimitError
+from vcsample_core.data.goal import ERROR_KINDS, TASKS, Goal
+from vcsample_core.methods.certified import rounds
+from vcsample_core.methods.certified.estimate import estimate_size
+from vcsample_core.methods.certified.rounds import round_budget, solve
+from vcsample_core.methods.exact import exact_patterns
+from vcsample_core.methods.job import Job
+from vcsample_core.methods.lattice import has_all_subsets
+from vcsample_core.methods.verify import verify
+from vcsample_core.mining.miner import ENGINES
+from vcsample_core.mining.patterns import family_of
+from vcsample_core.results.comparison import compare
+from vcsample_core.sources.generate import quest_baskets
+from vcsample_core.sources.memory import MemorySource
+
+
+def job_for(source, goal, seed=0, **options):
+    return Job(source, goal, np.random.default_rng(seed), **options)
+
+
+@pytest.fixture(scope="module")
+def shop():
+    return quest_baskets(3000, np.random.default_rng(0)).replicate(10**6)
+
+
+@given(
+    brute_force.small_datasets,
+    st.builds(
+        Goal,
+        st.sampled_from(TASKS),
+        error=st.sampled_from(ERROR_KINDS),
+        epsilon=st.sampled_from([0.001, 0.05, 0.5, 0.999]),
+        delta=st.sampled_from([1e-15, 1e-6]),
+        theta=st.sampled_from([0.001, 0.25, 0.5, 1]),
+        gamma=st.sampled_from([0.001, 0.75, 1]),
+        k=st.sampled_from([1, 3, 20]),
+        max_length=st.sampled_from([None, 1, 2]),
+    ),
+)
+@pytest.mark.filterwarnings("error")
+def test_every_corner_samples_and_keeps_the_promise(lists, goal):
+    baskets = Baskets.from_lists(lists).replicate(10**13)
+    outcome = solve(job_for(MemorySource(baskets), goal))
+    too_few = goal.task == "top-k" and len(brute_force.all_counts(lists, goal.max_length)) < goal.k
+    assert outcome.exact == too_few
+    truth = compare(
+        outcome.patterns, goal, MemorySource(baskets), exact_patterns(MemorySource(baskets), goal)
+    )
+    assert truth.close
+    assert has_all_subsets(family_of(outcome.patterns)).all()
+    if not too_few:
+        assert (outcome.intervals.frequency_low <= truth.true_frequencies).all()
+        assert (outcome.intervals.frequency_high >= truth.true_frequencies).all()
+        assert truth.in_exact[outcome.intervals.certain].all()
+
+
+def test_all_rounds_together_spend_no_more_than_delta():
+    assert 0.0999 < sum(round_budget(0.1, number) for number in range(1, 1000)) <= 0.1
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_each_round_stays_in_its_budget_and_all_draws_are_counted(task):
+    outcome = run_once(hard_cases.missed_by_the_pilot(task, "absolute"), seed=0)
+    first, second, *_ = outcome.rounds
+    for number, spent in enumerate(outcome.rounds, start=1):
+        total = spent.delta_itemsets + spent.delta_rules + spent.delta_outside
+        assert 0.999 < total / round_budget(0.1, number) <= 1
+        assert (spent.delta_rules > 0) == (task == "rules")
+    assert [spent.passed for spent in outcome.rounds].index(True) == len(outcome.rounds) - 1 > 0
+    assert second.test_size > first.test_size
+    assert second.pilot_size == first.pilot_size + first.test_size
+    assert outcome.sample_size == outcome.rounds[-1].pilot_size + outcome.rounds[-1].test_size
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_the_test_is_one_fresh_draw_made_after_its_design(shop, task, monkeypatch):
+    source, draws_at_design = PassOnlySource(shop), []
+    choose_design = rounds.choose_design
+
+    def watched(*arguments):
+        design = choose_design(*arguments)
+        draws_at_design.append(len(source.draws))
+        return design
+
+    monkeypatch.setattr(rounds, "choose_design", watched)
+    outcome = solve(job_for(source, Goal(task, epsilon=0.02)))
+    assert draws_at_design[-1] == len(source.draws) - 1
+    assert outcome.patterns.total == source.draws[-1]
+    assert outcome.sample_size == sum(source.draws)
+    assert len(source.draws) <= 3 + len(outcome.rounds)
+    assert not source.tallies
+    assert outcome.patterns.labels == source.labels
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_seed_decides_the_result_and_the_engine_does_not(shop, engine):
+    goal = Goal(theta=0.04, epsilon=0.02)
+    native, other = (
+        solve(job_for(MemorySource(shop), goal)),
+        solve(job_for(MemorySource(shop), goal, engine=engine)),
+    )
+    assert brute_force.as_dict(other.patterns) == brute_force.as_dict(native.patterns) != {}
+
+
+def test_an_empty_result_is_certified_from_few_baskets(shop):
+    outcome = solve(job_for(MemorySource(shop), Goal(theta=0.5)))
+    assert (len(outcome.patterns), outcome.exact) == (0, False)
+    assert (
+        outcome.sample_size < solve(job_for(MemorySource(shop), Goal(theta=0.05))).sample_size / 3
+    )
+
+
+def test_data_is_sampled_until_the_draws_would_reach_it():
+    baskets, goal = Baskets.from_lists([["a"], []]), Goal(theta=0.1, epsilon=0.02)
+    needed = solve(job_for(MemorySource(baskets.replicate(10**6)), goal)).sample_size
+    assert not solve(job_for(MemorySource(baskets.replicate(round(0.53 * needed))), goal)).exact
+    outcome = solve(job_for(MemorySource(small := baskets.replicate(round(0.4 * needed))), goal))
+    assert (outcome.exact, outcome.sample_size, outcome.intervals) == (True, small.n, None)
+    assert "the result is exact" in outcome.notes[0]
+
+
+def test_a_pilot_with_an_enormous_family_grows():
+    baskets = hard_cases.weighted([(["a"], 3 * 10**11), (range(40), 10**10)])
+    outcome = solve(job_for(MemorySource(baskets), Goal(), max_patterns=1))
+    assert not outcome.exact
+    assert brute_force.as_dict(outcome.patterns).keys() == {frozenset("a")}
+
+
+def test_an_enormous_family_just_under_the_threshold_is_mined_exactly():
+    baskets = hard_cases.weighted([(["a"], 3 * 10**11), (range(40), 2 * 10**10 - 1)])
+    outcome = solve(job_for(MemorySource(baskets), Goal()))
+    assert (outcome.exact, len(outcome.patterns)) == (True, 1)
+    assert "too many patterns" in outcome.notes[0]
+
+
+def test_the_limit_on_patterns_fails_only_where_exact_mining_does():
+    baskets = hard_cases.weighted([(list("ab"), 3 * 10**11), (list("cdef"), 2 * 10**10 - 1)])
+    assert len(solve(job_for(MemorySource(baskets), Goal())).patterns) == 18
+    outcome = solve(job_for(MemorySource(baskets), Goal(), max_patterns=3))
+    assert (outcome.exact, len(outcome.patterns), len(outcome.rounds)) == (True, 3, 1)
+    with pytest.raises(LimitError):
+        solve(job_for(MemorySource(baskets), Goal(), max_patterns=2))
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_a_run_can_be_cancelled_at_every_stage(shop, task):
+    stages = []
+    job = job_for(
+        MemorySource(shop), Goal(task, epsilon=0.02), progress=lambda stage, _: stages.append(stage)
+    )
+    solve(job)
+    assert {"Drawing the sample", "Planning the test", "Finding the intervals"} <= set(stages)
+    for last in set(stages):
+
+        def cancel(stage, done, last=last):
+            if stage == last:
+                raise Cancelled
+
+        with pytest.raises(Cancelled):
+            solve(replace(job_for(MemorySource(shop), job.goal), progress=cancel))
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_a_certified_result_verifies_in_one_pass(shop, task):
+    job = job_for(MemorySource(shop), Goal(task, epsilon=0.02, delta=0.001))
+    outcome = verify(job, solve(job))
+    assert (outcome.verification.passes, outcome.intervals) == (1, None)
+    exact = exact_patterns(MemorySource(shop), job.goal)
+    assert brute_force.as_dict(outcome.patterns) == brute_force.as_dict(exact)
+
+
+@pytest.mark.parametrize("error", ERROR_KINDS)
+@pytest.mark.parametrize("task", TASKS)
+def test_the_estimate_is_near_what_unlimited_data_takes(shop, task, error):
+    goal = Goal(task, error=error)
+    once = replace(shop, weights=np.ones(len(shop), np.int64))
+    estimate = estimate_size(MemorySource(once), goal, np.random.default_rng(1))
+    assert 2 / 3 < estimate / solve(job_for(MemorySource(shop), goal)).sample_size < 3 / 2
+
+
+@pytest.mark.parametrize(
+    "goal", [Goal("top-k", k=10), Goal(theta=1e-9), Goal(theta=0.5, epsilon=1e-12)]
+)
+def test_there_is_no_estimate_where_a_pilot_cannot_tell(goal):
+    baskets = Baskets.from_lists([["a"], ["b"]])
+    assert estimate_size(MemorySource(baskets), goal, np.random.default_rng(0)) is None

@@ -1,0 +1,161 @@
+"""Progress, cancelling, threads and the cache of compiled kernels."""
+
+import os
+import shutil
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import vcsample_core
+from tests.core.mining.samples import one_basket, random_baskets
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.errors import Cancelled
+from vcsample_core.data.rows import Rows
+from vcsample_core.mining import jobs, reference, search
+from vcsample_core.mining.counting import count_itemsets
+from vcsample_core.mining.miner import Miner
+from vcsample_core.mining.warm import warm_up
+
+
+def half_full(rows, items):
+    table = np.random.default_rng(8).random((rows, items)) < 0.5
+    offsets = np.concatenate([[0], np.cumsum(table.sum(axis=1))])
+    return Baskets.from_codes(np.nonzero(table)[1], offsets, map(str, range(items)))
+
+
+def cancel_on_third(wanted, error):
+    """The first report comes before the work starts, so the third is from the thick of it."""
+    callers = []
+
+    def progress(stage, done):
+        assert done is None or 0 <= done <= 1
+        if stage == wanted:
+            callers.append(threading.current_thread())
+            if len(callers) == 3:
+                assert set(callers) == {threading.main_thread()}
+                raise error
+
+    return progress
+
+
+@pytest.fixture
+def budgets(monkeypatch):
+    """Report often, keep the budget of each search, and check that no thread is left."""
+    monkeypatch.setattr(jobs, "REPORT_SECONDS", 0.002)
+    monkeypatch.setattr(reference, "REPORT_SECONDS", 0.002)
+    made = []
+    monkeypatch.setattr(
+        search, "new_budget", lambda *limit: made.append(jobs.new_budget(*limit)) or made[-1]
+    )
+    yield made
+    for thread in threading.enumerate():
+        if thread.name.startswith("vcsample-miner"):
+            thread.join(30)
+            assert not thread.is_alive()
+
+
+@pytest.mark.parametrize("error", [Cancelled, KeyboardInterrupt])
+@pytest.mark.parametrize("preference", [0.0, 1e9])
+def test_a_search_is_stopped(budgets, error, preference, monkeypatch):
+    monkeypatch.setattr(search, "ROOT_PREFERENCE", preference)
+    monkeypatch.setattr(search, "INNER_PREFERENCE", preference)
+    miner = Miner(max_patterns=20_000_000, progress=cancel_on_third("Mining", error))
+    with pytest.raises(error):
+        miner.itemsets(half_full(20_000, 60), 20)
+    # Each thread paid for at most its last batch after it was told to stop.
+    assert -100_000 < budgets[-1][0] < 0
+
+
+@pytest.mark.usefixtures("budgets")
+def test_rules_are_stopped():
+    miner = Miner(max_patterns=50_000_000, progress=cancel_on_third("Finding rules", Cancelled))
+    with pytest.raises(Cancelled):
+        miner.rules(Miner().itemsets(one_basket(18), 1), Fraction(1))
+
+
+@pytest.mark.usefixtures("budgets")
+def test_counting_is_stopped():
+    itemsets = Miner().itemsets(one_basket(19), 1)
+    with pytest.raises(Cancelled):
+        count_itemsets(
+            half_full(200_000, 19),
+            Rows(itemsets.items, itemsets.offsets),
+            cancel_on_third("Counting itemsets", Cancelled),
+        )
+
+
+@pytest.mark.usefixtures("budgets")
+@pytest.mark.parametrize("engine", ["fpgrowth", "apriori"])
+def test_mlxtend_is_stopped(engine):
+    miner = Miner(engine, 4, progress=cancel_on_third(f"Mining with {engine}", Cancelled))
+    with pytest.raises(Cancelled):
+        miner.itemsets(half_full(50_000, 60), 1)
+
+
+def test_several_threads_mine_at_once():
+    def mine(seed):
+        baskets = random_baskets(30_000, 200, 6, seed % 3, heaviest=3)
+        itemsets = Miner().itemsets(baskets, 30)
+        assert (count_itemsets(baskets, itemsets) == itemsets.counts).all()
+        return itemsets.items.tolist(), Miner().rules(itemsets, Fraction(1, 4)).antecedent.tolist()
+
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(mine, range(6))) == 2 * [mine(seed) for seed in range(3)]
+
+
+def run_python(code, folder, **environment):
+    inherited = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
+    command = [sys.executable, "-c", code]
+    done = subprocess.run(
+        command, cwd=folder, env=inherited | environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+def test_warming_up_leaves_nothing_to_load():
+    warm_up()
+    code = """
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from numba.core import event
+from tests.core.mining.samples import random_baskets
+from vcsample_core.mining.counting import count_itemsets
+from vcsample_core.mining.miner import Miner
+from vcsample_core.mining.warm import warm_up
+
+list(ThreadPoolExecutor(3).map(lambda _: warm_up(), range(3)))
+with event.install_recorder("numba:compiler_lock") as recorder:
+    for items, length in ((12, 20), (3000, 8)):
+        baskets = random_baskets(20_000, items, length, seed=0, heaviest=5).merged()
+        itemsets = Miner(max_length=3).itemsets(baskets, 20)
+        Miner().rules(Miner().top_k(baskets, 500), Fraction(1, 3))
+        count_itemsets(baskets, itemsets)
+print(len(recorder.buffer))
+"""
+    assert run_python(code, Path(__file__).parents[3]) == ["0"]
+
+
+def test_kernels_are_cached_when_the_package_cannot_be_written(tmp_path):
+    package = tmp_path / "vcsample_core"
+    shutil.copytree(
+        Path(vcsample_core.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__")
+    )
+    # A file in the cache's place blocks it even for root, whom permissions would not stop.
+    for folder in [package, *filter(Path.is_dir, package.rglob("*"))]:
+        (folder / "__pycache__").touch()
+    code = """
+from vcsample_core.mining.bitsets import bitsets_pay
+print(bitsets_pay(10, 1000, 8.0, 0.1, 1.0), sum(bitsets_pay.stats.cache_hits.values()))
+"""
+    home = {"HOME": str(tmp_path / "home"), "XDG_CACHE_HOME": str(tmp_path / "home")}
+    assert run_python(code, tmp_path, **home) == ["True", "0"]
+    assert run_python(code, tmp_path, **home) == ["True", "1"]
+    nowhere = dict.fromkeys(home, str(package / "__pycache__"))
+    assert run_python(code, tmp_path, **nowhere) == ["True", "0"]

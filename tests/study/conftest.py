@@ -1,3 +1,0 @@
-from tests.cli.conftest import command, shop
-
-__all__ = ["command", "shop"]

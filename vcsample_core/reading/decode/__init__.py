@@ -1,0 +1,1 @@
+"""Baskets: applying a recipe to cells."""

@@ -1,0 +1,1 @@
+"""A recipe: which cells are items, and which name their basket."""

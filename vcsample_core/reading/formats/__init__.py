@@ -1,0 +1,1 @@
+"""Cells: each file format's parser."""

@@ -1,0 +1,1 @@
+"""What a method may ask of data, and the data that needs no file."""

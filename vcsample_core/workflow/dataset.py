@@ -1,0 +1,86 @@
+"""Baskets with their name and the notes made while reading them."""
+
+import os
+from dataclasses import dataclass, field
+from typing import Any
+
+from vcsample_core.data.errors import SettingError
+from vcsample_core.reading.options import ReadOptions
+from vcsample_core.reading.read import Reading
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.examples import load_example
+from vcsample_core.sources.memory import MemorySource
+from vcsample_core.sources.source import Source
+from vcsample_core.streaming.open import StreamedReading, open_source
+
+EXAMPLE_PREFIX = "example:"
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Baskets, loaded or streamed. `notes` list every guess and change made in reading them."""
+
+    name: str
+    layout: str
+    notes: tuple[str, ...]
+    source: Source = field(repr=False)
+    reading: Reading | StreamedReading | None = field(default=None, repr=False)
+
+    @property
+    def baskets(self) -> int:
+        return self.source.n
+
+
+def dataset_from(name: str, reading: Reading | StreamedReading) -> Dataset:
+    source: Source = (
+        MemorySource(reading.baskets) if isinstance(reading, Reading) else reading.source
+    )
+    return Dataset(name, reading.layout, reading.notes, source, reading)
+
+
+def open_dataset(
+    source: str,
+    options: ReadOptions,
+    *,
+    stream: bool | None = None,
+    client: Any = None,
+    progress: Progress = silent,
+) -> Dataset:
+    """`source` is a file, a folder, `-` for standard input, or `example:NAME`."""
+    if not source.startswith(EXAMPLE_PREFIX):
+        reading = open_source(source, options, stream=stream, client=client, progress=progress)
+        return dataset_from(source, reading)
+    if options != ReadOptions():
+        raise SettingError("Reading options apply to files, not to an example. Leave them out.")
+    example = load_example(source.removeprefix(EXAMPLE_PREFIX), progress)
+    return Dataset(example.title, "baskets", (example.description,), MemorySource(example.baskets))
+
+
+def open_data(
+    data: Any,
+    options: ReadOptions,
+    *,
+    stream: bool | None = None,
+    client: Any = None,
+    progress: Progress = silent,
+) -> Dataset:
+    """Whatever a Python program may give as data."""
+    if isinstance(data, str | os.PathLike):
+        path = os.fspath(data)
+        return open_dataset(path, options, stream=stream, client=client, progress=progress)
+    if hasattr(data, "npartitions"):
+        from vcsample_core.streaming.open import open_dask_frame
+
+        return dataset_from("data frame", open_dask_frame(data, options, client, progress))
+    if hasattr(data, "iloc"):
+        from vcsample_core.reading.read import read_frame
+
+        return dataset_from("data frame", read_frame(data, options))
+    if options != ReadOptions():
+        raise SettingError("Reading options apply to files and data frames. Leave them out.")
+    if isinstance(data, Dataset):
+        return data
+    from vcsample_core.reading.python_lists import read_lists
+
+    notes, baskets = read_lists(data)
+    return Dataset("lists", "baskets", notes, MemorySource(baskets))

@@ -1,0 +1,108 @@
+"""The ways to get data: an example, an upload, pasted text, a generator or the server's folder."""
+
+import streamlit as st
+
+from vcsample_core.data.text import printable
+from vcsample_core.sources.examples import MAX_QUEST_BASKETS
+from vcsample_core.sources.generate import MAX_TIGHT_D
+from vcsample_ui.shell.folder import MOST_LISTED, listed_names
+from vcsample_ui.shell.launch import data_folder
+from vcsample_ui.shell.session import Session
+from vcsample_ui.shell.settings import FIRST_EXAMPLE, PASTED, Origin
+from vcsample_ui.shell.widgets import showing
+
+EXAMPLE_TITLES = {
+    FIRST_EXAMPLE: "Complete Journey: a year of real grocery baskets",
+    "toy": "The paper's four baskets",
+    "quest": "Quest: 100,000 generated baskets",
+    "tight": "The tight family, d = 10",
+}
+
+
+def choose_data(session: Session) -> None:
+    ways = {"Upload": _upload, "Examples": _examples, "Paste": _paste, "Generate": _generate}
+    if data_folder() is not None:
+        ways["Server files"] = _server_files
+    for tab, draw in zip(st.tabs(list(ways)), ways.values(), strict=True):
+        with tab:
+            draw(session)
+
+
+def _upload(session: Session) -> None:
+    def uploaded() -> None:
+        if (file := st.session_state["upload"]) is not None:
+            session.request(Origin("upload", file.name), file.getvalue())
+
+    st.file_uploader(
+        "CSV, text, Excel, Parquet, JSON or ARFF, zipped or not. The layout is detected.",
+        key="upload",
+        on_change=uploaded,
+    )
+
+
+def _examples(session: Session) -> None:
+    origin = session.settings.origin
+    current = origin.name if origin.kind == "example" and origin.name in EXAMPLE_TITLES else None
+    st.radio(
+        "Example",
+        list(EXAMPLE_TITLES),
+        index=None,
+        format_func=EXAMPLE_TITLES.__getitem__,
+        label_visibility="collapsed",
+        **showing("example", current, lambda name: session.request(Origin("example", name))),
+    )
+
+
+def _paste(session: Session) -> None:
+    def pasted() -> None:
+        session.request(Origin("upload", PASTED), st.session_state["pasted"].encode())
+
+    with st.form("paste", border=False):
+        st.text_area(
+            "A basket on each line, or cells copied from a spreadsheet",
+            placeholder="milk, bread\nmilk, eggs, tea\nbread",
+            key="pasted",
+        )
+        st.form_submit_button("Use this text", on_click=pasted)
+
+
+def _generate(session: Session) -> None:
+    def generate(kind: str, *keys: str) -> None:
+        name = "-".join([kind, *(str(st.session_state[key]) for key in keys)])
+        session.request(Origin("example", name))
+
+    quest, tight = st.columns([3, 2])
+    with quest.form("quest"):
+        st.markdown("**Shop-like baskets**, in the style of IBM Quest")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.number_input(
+                "Baskets", 1, MAX_QUEST_BASKETS, 2_000_000, 100_000, key="quest-baskets"
+            )
+            st.number_input("Seed", 0, 10**9, 0, key="quest-seed")
+            keys = ("quest", "quest-baskets", "quest-seed")
+            st.form_submit_button("Generate baskets", on_click=generate, args=keys)
+    with tight.form("tight"):
+        st.markdown("**The tight family**, whose VC-dimension is d")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.number_input("Dimension d", 1, MAX_TIGHT_D, 10, key="tight-d")
+            st.form_submit_button("Generate family", on_click=generate, args=("tight", "tight-d"))
+
+
+def _server_files(session: Session) -> None:
+    def chosen(name: str | None) -> None:
+        if name is not None:
+            session.request(Origin("file", name))
+
+    names, origin = listed_names(), session.settings.origin
+    current = origin.name if origin.kind == "file" and origin.name in names else None
+    st.selectbox(
+        "A file, or a folder of files of one shape. Large ones are streamed.",
+        names,
+        index=None,
+        format_func=printable,
+        **showing("file", current, chosen),
+    )
+    if len(names) == MOST_LISTED:
+        st.caption(
+            f"The first {MOST_LISTED:,} are listed. Open another with `?file=NAME` in the URL."
+        )

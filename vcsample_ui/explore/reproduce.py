@@ -1,0 +1,168 @@
+"""The shell command and the Python that give the current view again."""
+
+import re
+import shlex
+from collections.abc import Iterator
+from typing import Any
+
+from vcsample_core.data.goal import Goal
+from vcsample_core.reading.options import ReadOptions, separator_name
+from vcsample_core.results.filters import LIFT_DECIMALS, RANGES, Filters
+from vcsample_core.workflow.dataset import EXAMPLE_PREFIX
+from vcsample_ui.shell.settings import Origin, Settings
+from vcsample_ui.shell.url import option_name
+
+LINE_WIDTH = 80
+
+
+def shell_command(settings: Settings, stream: bool | None = None) -> str | None:
+    """For bash or zsh. None where a name holds a null character, which no command can take.
+
+    >>> print(shell_command(Settings(Origin("upload", "-till 1.csv"), replicate=1)))
+    vcsample mine './-till 1.csv' --epsilon 0.01 --delta 0.1 --theta 0.02 --seed 0
+    """
+    options = _goal_options(settings.goal) | _run_options(settings)
+    options |= _reading_options(settings.origin.reading, stream)
+    words = ["vcsample mine", _quoted(_source(settings.origin))]
+    for name, value in options.items():
+        flag = option_name(name)
+        for one in value if isinstance(value, list) else [value]:
+            if isinstance(one, bool):
+                words.append(f"--{flag}" if one else f"--no-{flag}")
+            elif "\0" in str(one):
+                return None
+            else:
+                words.append(f"--{flag}{'=' if str(one)[:1] == '-' else ' '}{_quoted(str(one))}")
+    lines = [words[0]]
+    for word in words[1:]:
+        if len(lines[-1]) + len(word) < LINE_WIDTH:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(f"  {word}")
+    return " \\\n".join(lines)
+
+
+def python_script(settings: Settings, filters: Filters, stream: bool | None = None) -> str:
+    """It leaves the patterns in `frame`. `filters` must be fitted to the result."""
+    origin = settings.origin
+    lines = [
+        "import vcsample",
+        "",
+        _call("data", "read", [repr(_source(origin))], _reading_options(origin.reading, stream)),
+        _call("goal", "Goal", [], _goal_options(settings.goal)),
+        _call("result", "mine", ["data", "goal"], _run_options(settings)),
+        "frame = result.to_frame()",
+        *_pandas_filters(filters, rules=settings.goal.task == "rules"),
+    ]
+    if filters.condensed:
+        lines.append(f"# Not included: the filter that keeps only {filters.condensed} patterns.")
+    rules = ["antecedents", "consequents", "support", "confidence", "lift"]
+    shown = rules if settings.goal.task == "rules" else ["itemsets", "support"]
+    return "\n".join([*lines, f"print(frame[{shown!r}].to_string(max_rows=40))"])
+
+
+def _source(origin: Origin) -> str:
+    """A file's name must not read as an option, an example, an address or a home folder."""
+    if origin.kind == "example":
+        return EXAMPLE_PREFIX + origin.name
+    return origin.name if re.fullmatch(r"\w[^:]*", origin.name) else f"./{origin.name}"
+
+
+def _goal_options(goal: Goal) -> dict[str, Any]:
+    """The thresholds are always spelled out, and the rest where they are not the default."""
+    thresholds = {"itemsets": ["theta"], "top-k": ["k"], "rules": ["theta", "gamma"]}[goal.task]
+    unusual = _changed(vars(goal), vars(Goal()))
+    return {
+        name: value
+        for name, value in vars(goal).items()
+        if name in ("epsilon", "delta", *thresholds)
+        or (name in unusual and name not in ("theta", "gamma", "k"))
+    }
+
+
+def _run_options(settings: Settings) -> dict[str, Any]:
+    names = ["method", "engine", "replicate", "sample_size", "verify", "max_patterns"]
+    if settings.method == "parma":
+        names.append("samples")
+    chosen = {name: settings.value(name) for name in names}
+    return _changed(chosen, vars(Settings(replicate=1))) | {"seed": settings.seed}
+
+
+def _reading_options(reading: ReadOptions, stream: bool | None) -> dict[str, Any]:
+    options = {
+        name: list(value) if isinstance(value, tuple) else value
+        for name, value in _changed(vars(reading), vars(ReadOptions())).items()
+    }
+    if reading.separator is not None:
+        options["separator"] = separator_name(reading.separator)
+    return options if stream is None else options | {"stream": stream}
+
+
+def _changed(values: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value != defaults[name]}
+
+
+def _quoted(text: str) -> str:
+    r"""Characters that cannot be seen would not survive being copied, so they are spelled out.
+
+    >>> print(_quoted("$5 off"), _quoted("it's\n"))
+    '$5 off' $'it\x27s\x0a'
+    """
+    if text.isprintable():
+        # zsh expands a bare word that begins with an equals sign.
+        return f"'{text}'" if shlex.quote(text).startswith("=") else shlex.quote(text)
+    spelled = (
+        mark
+        if mark.isprintable() and mark not in "'\\!"
+        else "".join(f"\\x{byte:02x}" for byte in mark.encode(errors="surrogateescape"))
+        for mark in text
+    )
+    return f"$'{''.join(spelled)}'"
+
+
+def _call(target: str, function: str, first: list[str], options: dict[str, Any]) -> str:
+    arguments = [*first, *(f"{name}={value!r}" for name, value in options.items())]
+    opening = f"{target} = vcsample.{function}("
+    line = f"{opening}{', '.join(arguments)})"
+    if len(line) <= LINE_WIDTH:
+        return line
+    return "\n".join([opening, *(f"    {argument}," for argument in arguments), ")"])
+
+
+def _pandas_filters(filters: Filters, rules: bool) -> Iterator[str]:
+    whole = "items" if rules else "itemsets"
+    by_length = filters.length != (None, None) or filters.sort_by == "length"
+    if rules and (filters.items or filters.without or by_length):
+        yield "frame['items'] = [a | b for a, b in zip(frame['antecedents'], frame['consequents'])]"
+    if by_length:
+        yield f"frame['length'] = frame[{whole!r}].map(len)"
+    if filters.lift != (None, None) or filters.sort_by == "lift":
+        yield f"frame['lift'] = frame['lift'].round({LIFT_DECIMALS})"
+
+    tests = []
+    places = {whole: filters.items, "antecedents": filters.left, "consequents": filters.right}
+    for column, labels in places.items():
+        if labels and filters.any_item:
+            tests.append(f"~frame[{column!r}].map({_set(labels)}.isdisjoint).astype(bool)")
+        elif labels:
+            tests.append(f"frame[{column!r}].map({_set(labels)}.issubset)")
+    if filters.without:
+        tests.append(f"frame[{whole!r}].map({_set(filters.without)}.isdisjoint)")
+    for name in RANGES:
+        for sign, end in zip((">=", "<="), getattr(filters, name), strict=True):
+            if end is not None:
+                tests.append(f"frame[{_column(name)!r}] {sign} {end!r}")
+    if filters.certain is not None:
+        tests.append(f"{'' if filters.certain else '~'}frame['certain']")
+    yield from (f"frame = frame.loc[{test}]" for test in tests)
+    if filters.sort_by != "frequency":
+        yield f"frame = frame.sort_values({filters.sort_by!r}, ascending=False, kind='stable')"
+
+
+def _column(name: str) -> str:
+    """The frame follows mlxtend."""
+    return "support" if name == "frequency" else name
+
+
+def _set(labels: tuple[str, ...]) -> str:
+    return f"{{{', '.join(map(repr, labels))}}}"

@@ -1,0 +1,67 @@
+"""How to mine: the method, the seed and the rarer settings."""
+
+import streamlit as st
+
+from vcsample_core.data.goal import MAX_SEED
+from vcsample_core.methods.table import METHODS
+from vcsample_ui.shell import widgets
+from vcsample_ui.shell.offers import MINE
+from vcsample_ui.shell.page import View
+
+ENGINE_TITLES = {
+    "native": "Native",
+    "fpgrowth": "mlxtend FP-Growth",
+    "apriori": "mlxtend Apriori",
+}
+
+
+def run_controls(view: View) -> None:
+    settings, ask = view.settings, view.session.ask
+    st.radio(
+        "Method",
+        list(METHODS),
+        format_func=lambda name: f"**{METHODS[name].title}.** :gray[{METHODS[name].summary}]",
+        label_visibility="collapsed",
+        **widgets.bound("method"),
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Mine", type="primary", icon=":material/play_arrow:", on_click=ask, args=[MINE])
+        st.button(
+            "Draw again",
+            help="Mine another sample, with the next seed.",
+            icon=":material/casino:",
+            on_click=lambda: ask(MINE, seed=(view.session.settings.seed + 1) % MAX_SEED),
+            disabled=settings.method == "exact",
+        )
+        st.markdown("Seed", width="content")
+        widgets.typed("Seed", "seed", label_visibility="collapsed", width=80)
+        st.toggle("Compare with exact", **widgets.bound("compare"))
+        st.toggle(
+            "Verify",
+            help="Count the sample's patterns on all of the data, and prove the result exact.",
+            **widgets.bound("verify"),
+        )
+        with st.popover("More", icon=":material/tune:"):
+            _rarer_settings()
+    if settings.sample_size is not None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                f":orange[The sample is fixed at {settings.sample_size:,}: no guarantee.]",
+                width="content",
+            )
+            st.button(
+                "Use the bound's size", on_click=view.session.change, kwargs={"sample_size": None}
+            )
+
+
+def _rarer_settings() -> None:
+    widgets.choice("Engine", "engine", ENGINE_TITLES, "All give the same result.")
+    left, right = st.columns(2)
+    with left:
+        widgets.typed("Most items in a pattern", "max_length", optional="no limit")
+        widgets.typed("Sample size, with no guarantee", "sample_size", optional="from the bound")
+        widgets.typed("Constant c, absolute samples", "c")
+    with right:
+        widgets.typed("Limit on patterns", "max_patterns")
+        widgets.typed("PARMA's samples, an odd number", "samples")
+        widgets.typed("Constant c′, relative samples", "c_relative")

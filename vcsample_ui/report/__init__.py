@@ -1,0 +1,1 @@
+"""The HTML report. It needs Plotly, and not Streamlit."""

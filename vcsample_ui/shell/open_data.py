@@ -1,0 +1,140 @@
+"""The dataset that a visitor has open, with what has been worked out from it."""
+
+import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from vcsample_core.data.arrays import Floats, Integers
+from vcsample_core.data.baskets import Baskets
+from vcsample_core.data.errors import LimitError
+from vcsample_core.data.goal import Goal
+from vcsample_core.dimension.index import Dimension
+from vcsample_core.methods.certified.estimate import estimate_size
+from vcsample_core.methods.exact import exact_patterns
+from vcsample_core.mining.miner import Miner
+from vcsample_core.mining.patterns import Patterns
+from vcsample_core.reading.read import read_bytes
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.memory import MemorySource
+from vcsample_core.sources.profile import Profile, profile_source
+from vcsample_core.sources.source import Source
+from vcsample_core.workflow.advice import guessing_rng, stand_in
+from vcsample_core.workflow.dataset import EXAMPLE_PREFIX, Dataset, dataset_from, open_dataset
+from vcsample_ui.shell.cache import MEGABYTE, BoundedCache
+from vcsample_ui.shell.folder import allowed_path, version_of, without_folder
+from vcsample_ui.shell.launch import cluster_client
+from vcsample_ui.shell.settings import Origin, exact_key
+
+HEAD_BASKETS = 20
+SLIDER_K = 1000
+GUESS_PATTERNS = 200_000
+
+# Examples and the server's own files. An upload lives only in its visitor's session.
+SHARED = BoundedCache(max_entries=6, max_bytes=1500 * MEGABYTE)
+
+
+@dataclass(frozen=True, eq=False)
+class OpenData:
+    """`stand_in` is the data itself, or a fixed sample where it is large. It is what guesses use.
+
+    For streamed data `profile` describes the stand-in, since the true one needs a full pass.
+    """
+
+    dataset: Dataset
+    dimension: Dimension
+    head: Baskets
+    stand_in: Baskets
+    profile: Profile
+    cache: BoundedCache = field(default_factory=lambda: BoundedCache(256, 150 * MEGABYTE))
+
+    @property
+    def source(self) -> Source:
+        """Unreplicated."""
+        return self.dataset.source
+
+    @property
+    def streamed(self) -> bool:
+        return not self.source.cheap_passes
+
+    @property
+    def whole(self) -> Baskets | None:
+        """Every basket, where they are at hand."""
+        return self.source.whole(1) if self.source.cheap_passes else None
+
+    def ranked_lengths(self) -> Integers:
+        """The distinct baskets' lengths, longest first. Of streamed data, only the long ones."""
+        whole = self.whole
+        if whole is None:
+            return self.dimension.longest_lengths
+        return self.cache.get("lengths", lambda: np.sort(whole.merged().lengths)[::-1])
+
+    def certified_size(self, goal: Goal, progress: Progress) -> int | None:
+        """About how many baskets the certified method would draw, if a quick pilot can tell."""
+
+        def compute() -> int | None:
+            return estimate_size(MemorySource(self.stand_in), goal, guessing_rng(), progress)
+
+        return self.cache.get(certified_key(goal), compute)
+
+    def exact(self, goal: Goal, max_patterns: int, progress: Progress) -> tuple[Patterns, float]:
+        """The exact result and the seconds it took, computed once for each goal."""
+
+        def compute() -> tuple[Patterns, float]:
+            start = time.perf_counter()
+            patterns = exact_patterns(self.source, goal, max_patterns, progress)
+            return patterns, time.perf_counter() - start
+
+        return self.cache.get(("exact", exact_key(goal)), compute)
+
+    def kth_frequency(self, goal: Goal) -> float | None:
+        """A guess of f_K, or None where too many itemsets tie. One search serves the slider."""
+        for k in (max(goal.k, SLIDER_K), goal.k):
+            frequencies = self._top_frequencies(k, goal.max_length)
+            if len(frequencies):
+                return float(frequencies[: goal.k][-1])
+        return None
+
+    def _top_frequencies(self, k: int, max_length: int | None) -> Floats:
+        def compute() -> Floats:
+            try:
+                top = Miner("native", max_length, GUESS_PATTERNS).top_k(self.stand_in, k)
+            except LimitError:
+                return np.empty(0)
+            return np.sort(top.frequencies)[::-1]
+
+        return self.cache.get(("top", k, max_length), compute)
+
+
+def certified_key(goal: Goal) -> tuple[object, ...]:
+    return ("certified", exact_key(goal), goal.error, goal.epsilon, goal.delta)
+
+
+def open_origin(
+    origin: Origin, content: bytes | None, work: Callable[[], AbstractContextManager[Progress]]
+) -> OpenData:
+    """`work` queues for the processor. Data that is already open needs no turn."""
+    if origin.kind == "upload":
+        with work() as progress:
+            return _read(origin, content, progress)
+    key = (origin, version_of(allowed_path(origin.name)) if origin.kind == "file" else None)
+    with nullcontext(silent) if key in SHARED else work() as progress:
+        return SHARED.get(key, lambda: _read(origin, None, progress))
+
+
+def _read(origin: Origin, content: bytes | None, progress: Progress) -> OpenData:
+    if content is not None:
+        reading = read_bytes(content, origin.name, origin.reading, progress)
+        dataset = dataset_from(origin.name, reading)
+    elif origin.kind == "file":
+        path = str(allowed_path(origin.name))
+        opened = open_dataset(path, origin.reading, client=cluster_client(), progress=progress)
+        dataset = replace(opened, name=origin.name, notes=tuple(map(without_folder, opened.notes)))
+    else:
+        dataset = open_dataset(EXAMPLE_PREFIX + origin.name, origin.reading, progress=progress)
+    source = dataset.source
+    sample = stand_in(source, progress)
+    profile = profile_source(source if source.cheap_passes else MemorySource(sample), progress)
+    return OpenData(dataset, source.dimension(progress), source.head(HEAD_BASKETS), sample, profile)
