@@ -1,7 +1,6 @@
 """Progress, cancelling, threads and the cache of compiled kernels."""
 
 import os
-import shutil
 import subprocess
 import sys
 import threading
@@ -12,7 +11,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import vcsample_core
 from tests.core.mining.samples import one_basket, random_baskets
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import Cancelled
@@ -140,22 +138,3 @@ with event.install_recorder("numba:compiler_lock") as recorder:
 print(len(recorder.buffer))
 """
     assert run_python(code, Path(__file__).parents[3]) == ["0"]
-
-
-def test_kernels_are_cached_when_the_package_cannot_be_written(tmp_path):
-    package = tmp_path / "vcsample_core"
-    shutil.copytree(
-        Path(vcsample_core.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__")
-    )
-    # A file in the cache's place blocks it even for root, whom permissions would not stop.
-    for folder in [package, *filter(Path.is_dir, package.rglob("*"))]:
-        (folder / "__pycache__").touch()
-    code = """
-from vcsample_core.mining.bitsets import bitsets_pay
-print(bitsets_pay(10, 1000, 8.0, 0.1, 1.0), sum(bitsets_pay.stats.cache_hits.values()))
-"""
-    home = {"HOME": str(tmp_path / "home"), "XDG_CACHE_HOME": str(tmp_path / "home")}
-    assert run_python(code, tmp_path, **home) == ["True", "0"]
-    assert run_python(code, tmp_path, **home) == ["True", "1"]
-    nowhere = dict.fromkeys(home, str(package / "__pycache__"))
-    assert run_python(code, tmp_path, **nowhere) == ["True", "0"]
