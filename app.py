@@ -6,7 +6,8 @@ from vcsample_ui.data.choose_data import choose_data
 from vcsample_ui.data.reading import reading_section, refusal
 from vcsample_ui.figures.data import basket_lengths, frequent_items
 from vcsample_ui.shell.display import chart, metrics
-from vcsample_ui.shell.page import link, missing_data_message, open_page
+from vcsample_ui.shell.opening import missing_data_message
+from vcsample_ui.shell.page import link, open_page
 from vcsample_ui.text import plain
 
 view = open_page("Data")

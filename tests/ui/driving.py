@@ -5,8 +5,8 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
+from vcsample_ui.shell.origin import Origin
 from vcsample_ui.shell.page import PAGES
-from vcsample_ui.shell.settings import Origin
 
 ROOT = Path(__file__).parents[2]
 

@@ -7,8 +7,8 @@ from vcsample_core.sources.examples import MAX_QUEST_BASKETS
 from vcsample_core.sources.generate import MAX_TIGHT_D
 from vcsample_ui.shell.folder import MOST_LISTED, listed_names
 from vcsample_ui.shell.launch import data_folder
+from vcsample_ui.shell.origin import FIRST_EXAMPLE, PASTED, Origin
 from vcsample_ui.shell.session import Session
-from vcsample_ui.shell.settings import FIRST_EXAMPLE, PASTED, Origin
 from vcsample_ui.shell.widgets import showing
 
 EXAMPLE_TITLES = {

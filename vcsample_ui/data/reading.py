@@ -14,7 +14,8 @@ from vcsample_core.workflow.dataset import Dataset
 from vcsample_ui.shell.display import spelled, table
 from vcsample_ui.shell.folder import is_offered
 from vcsample_ui.shell.open_data import OpenData
-from vcsample_ui.shell.session import Request, Session
+from vcsample_ui.shell.origin import Request
+from vcsample_ui.shell.session import Session
 from vcsample_ui.shell.widgets import showing
 from vcsample_ui.text import plain, shortened
 

@@ -9,8 +9,9 @@ from vcsample_core.data.goal import Goal
 from vcsample_core.reading.options import ReadOptions, separator_name
 from vcsample_core.results.filters import LIFT_DECIMALS, RANGES, Filters
 from vcsample_core.workflow.dataset import EXAMPLE_PREFIX
-from vcsample_ui.shell.settings import Origin, Settings
-from vcsample_ui.shell.url import option_name
+from vcsample_ui.shell.link_values import option_name
+from vcsample_ui.shell.origin import Origin
+from vcsample_ui.shell.settings import Settings
 
 LINE_WIDTH = 80
 

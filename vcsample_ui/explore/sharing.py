@@ -9,7 +9,7 @@ from vcsample_core.results.export import EXCEL_ROWS, FORMATS
 from vcsample_core.results.promise import counted, pattern_noun
 from vcsample_ui.explore.reproduce import python_script, shell_command
 from vcsample_ui.explore.state import Shown
-from vcsample_ui.shell.settings import PASTED
+from vcsample_ui.shell.origin import PASTED
 
 
 def download_menu(shown: Shown) -> None:

@@ -26,7 +26,8 @@ from vcsample_core.workflow.dataset import EXAMPLE_PREFIX, Dataset, dataset_from
 from vcsample_ui.shell.cache import MEGABYTE, BoundedCache
 from vcsample_ui.shell.folder import allowed_path, version_of, without_folder
 from vcsample_ui.shell.launch import cluster_client
-from vcsample_ui.shell.settings import Origin, exact_key
+from vcsample_ui.shell.origin import Origin
+from vcsample_ui.shell.settings import exact_key
 
 HEAD_BASKETS = 20
 SLIDER_K = 1000

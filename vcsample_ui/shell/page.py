@@ -1,24 +1,21 @@
 """What every page begins with: the links, the data, the URL and the sidebar."""
 
 import threading
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Collection
+from dataclasses import dataclass
 
 import streamlit as st
 
-from vcsample_core.data.errors import VcsampleError
 from vcsample_core.data.goal import Goal
 from vcsample_core.mining.warm import warm_up
-from vcsample_core.reading.options import ReadOptions
 from vcsample_ui.shell.drawing_turns import TURNS
-from vcsample_ui.shell.folder import without_folder
-from vcsample_ui.shell.open_data import OpenData, open_origin
-from vcsample_ui.shell.session import Request, Session, current_session
-from vcsample_ui.shell.settings import Origin, Settings
+from vcsample_ui.shell.open_data import OpenData
+from vcsample_ui.shell.opening import missing_data_message, open_request
+from vcsample_ui.shell.page_link import PageLink, query_for, write_link
+from vcsample_ui.shell.session import Session, arrive, current_session
+from vcsample_ui.shell.settings import Settings
 from vcsample_ui.shell.sidebar import draw_sidebar
 from vcsample_ui.shell.sizing import Sizing, sizing_for
-from vcsample_ui.shell.url import to_query
-from vcsample_ui.shell.work import BRIEF, HEAVY, heavy_work
 from vcsample_ui.text import plain
 
 PAGES = {
@@ -30,7 +27,6 @@ PAGES = {
     "Error study": ("pages/study.py", ":material/monitoring:"),
     "Learn": ("pages/learn.py", ":material/school:"),
 }
-SMALL_UPLOAD = 5_000_000  # Bytes.
 
 # The size stays in view while the sliders under it scroll.
 STYLE = """<style>
@@ -57,6 +53,7 @@ class View:
     data: OpenData | None
     sizing: Sizing
     action: str | None
+    link: PageLink
 
     @property
     def goal(self) -> Goal:
@@ -71,11 +68,11 @@ class View:
         return self.data
 
 
-def open_page(title: str) -> View:
+def open_page(title: str, parameters: Collection[str] = ()) -> View:
+    """`parameters` names the page's own parameters in a link. See `View.link`."""
     st.set_page_config(f"{title} · vcsample", PAGES[title][1], "wide", initial_sidebar_state=340)
     st.html(STYLE)
-    session = current_session()
-    session.page = title
+    session = arrive(title, parameters)
     action, session.action = session.action, None
     links, notices = st.container(horizontal=True, gap="xsmall"), st.container()
     with notices:
@@ -85,7 +82,7 @@ def open_page(title: str) -> View:
         if action and session.pending is None and session.data and session.data.streamed:
             session.request(session.settings.origin)  # Opens it again if it has changed on disk.
         if session.pending is not None:
-            _open_data(session, session.pending)
+            open_request(session, session.pending)
         if session.pending is not None:  # A link's data failed, and this is what it falls back to.
             st.rerun()
         for note in session.link_notes:
@@ -96,61 +93,25 @@ def open_page(title: str) -> View:
     settings = session.settings
     sizing = sizing_for(settings, session.data, allow_typed=title == "Sample size")
     draw_sidebar(session, sizing)
-    query = to_query(settings)
-    if query != {name: st.query_params.get_all(name) for name in st.query_params}:
-        st.query_params.from_dict(query)
+    write_link(session)
     with st.sidebar:
         st.html(ONE_HISTORY_ENTRY, unsafe_allow_javascript=True)
     with links:
         for page, (script, icon) in PAGES.items():
-            st.page_link(script, label=page, icon=icon, query_params=query)
+            st.page_link(script, label=page, icon=icon, query_params=query_for(session, page))
     # Streamlit interrupts a page that is out of date whenever it looks at the session.
     TURNS.take(current_session)
-    return View(session, settings, session.data, sizing, action)
+    return View(session, settings, session.data, sizing, action, PageLink(session, notices))
 
 
 def link(page: str, label: str) -> None:
     script, icon = PAGES[page]
-    query = to_query(current_session().settings)
+    query = query_for(current_session(), page)
     st.page_link(script, label=label, icon=icon, query_params=query)
 
 
 def go_to(page: str) -> None:
-    st.switch_page(PAGES[page][0], query_params=to_query(current_session().settings))
-
-
-def missing_data_message(session: Session) -> str:
-    origin = session.settings.origin
-    if origin.kind == "upload":
-        return (
-            f"This link was made from an upload, **{plain(origin.name)}**, and a link does not "
-            "carry the file. Upload it to see the same view."
-        )
-    return plain(session.refused[1]) if session.refused else "No data is open."
-
-
-def _open_data(session: Session, request: Request) -> None:
-    """The open data and the settings change only if the reading succeeds."""
-    origin = request.origin
-    try:
-        small = request.content is not None and len(request.content) < SMALL_UPLOAD
-        work = partial(heavy_work, "Opening the data", BRIEF if small else HEAVY)
-        data = open_origin(origin, request.content, work)
-    except VcsampleError as error:
-        session.pending, session.refused = None, (request, without_folder(str(error)))
-        if session.data is None and origin.kind == "example" and origin != Origin():
-            session.link_notes.append(f"{error} The usual example is shown instead.")
-            session.pending = Request(Origin())
-        elif session.data is None and origin.kind == "file" and origin.reading != ReadOptions():
-            reason = without_folder(str(error))
-            session.link_notes.append(f"The reading options were not used. {reason}")
-            session.pending = replace(request, origin=replace(origin, reading=ReadOptions()))
-        return
-    session.pending, session.refused, session.opened, session.data = None, None, request, data
-    if request.replicate is None:
-        session.change(sample_size=None)
-    session.change(origin=origin, replicate=1)
-    session.change(replicate=request.replicate or origin.default_replication)
+    st.switch_page(PAGES[page][0], query_params=query_for(current_session(), page))
 
 
 @st.cache_resource(show_spinner=False)

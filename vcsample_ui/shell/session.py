@@ -1,5 +1,6 @@
 """One visitor's state. It is the only thing that outlives a run of a page."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,18 +10,12 @@ from vcsample_core.data.errors import SettingError
 from vcsample_core.data.goal import DEFAULT_EPSILON, ErrorKind, replicated_size
 from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.result import Result
+from vcsample_ui.shell.link_values import LinkReader, Query
 from vcsample_ui.shell.open_data import OpenData
-from vcsample_ui.shell.settings import Origin, Settings
+from vcsample_ui.shell.origin import Origin, Request
+from vcsample_ui.shell.settings import Settings
 from vcsample_ui.shell.url import from_query
-
-
-@dataclass(frozen=True, eq=False)
-class Request:
-    """Data that was asked for. It replaces the open data only once it has been read."""
-
-    origin: Origin
-    content: bytes | None = None
-    replicate: int | None = None
+from vcsample_ui.shell.wording import in_app_words
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +34,8 @@ class Session:
     settings: Settings
     link_notes: list[str]
     page: str = ""
+    arrived: LinkReader = field(default_factory=lambda: LinkReader({}))  # For its page to take.
+    page_queries: dict[str, Query] = field(default_factory=dict)  # Each page's own parameters.
     data: OpenData | None = None
     opened: Request | None = None
     pending: Request | None = None
@@ -60,7 +57,7 @@ class Session:
             if self.data is not None:
                 replicated_size(self.data.source.n, settings.replicate)
         except SettingError as error:
-            self.complaints.append(str(error))
+            self.complaints.append(in_app_words(error))
         else:
             self.settings = settings
 
@@ -69,16 +66,17 @@ class Session:
         self.change(**changes)
         self.action = action
 
-    def request(self, origin: Origin, content: bytes | None = None) -> None:
-        """Open other data on the next run."""
+    def request(self, origin: Origin, content: bytes | None = None, **more: Any) -> None:
+        """Open other data on the next run. `more` is any other field of `Request`."""
         current = self.settings.origin
         if (origin.kind, origin.name) != (current.kind, current.name):
-            self.pending = Request(origin, content)
+            self.pending = Request(origin, content, **more)
         elif self.data is None and origin.kind == "upload":  # The file that a link asked for.
-            self.pending = Request(current, content, self.settings.replicate)
+            self.pending = Request(current, content, self.settings.replicate, **more)
         else:
             same = self.opened is not None and content is self.opened.content
-            self.pending = Request(origin, content, self.settings.replicate if same else None)
+            replicate = self.settings.replicate if same else None
+            self.pending = Request(origin, content, replicate, **more)
 
     @property
     def run_is_stale(self) -> bool:
@@ -89,13 +87,20 @@ class Session:
 
 
 def current_session() -> Session:
+    session: Session = st.session_state["session"]
+    return session
+
+
+def arrive(page: str, parameters: Collection[str]) -> Session:
     """The URL is read once, when the visitor arrives. From then on it follows the settings."""
     if "session" not in st.session_state:
         query = {name: st.query_params.get_all(name) for name in st.query_params}
+        own = {name: query.pop(name) for name in parameters if name in query}
         settings, notes = from_query(query)
-        arriving = Session(settings, notes)
+        arriving = Session(settings, notes, arrived=LinkReader(own), page_queries={page: own})
         if settings.origin.kind != "upload":
             arriving.pending = Request(settings.origin, replicate=settings.replicate)
         st.session_state["session"] = arriving
-    session: Session = st.session_state["session"]
+    session = current_session()
+    session.page = page
     return session

@@ -1,35 +1,16 @@
 """Everything that a view of the app depends on, as one frozen value that checks itself."""
 
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, Literal
+from typing import Any
 
 from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, MAX_SEED, Goal, check_choice, whole_number
 from vcsample_core.methods.table import METHODS
 from vcsample_core.mining.miner import ENGINES
-from vcsample_core.reading.options import ReadOptions
 from vcsample_core.sizing.majority import DEFAULT_SAMPLES, check_samples
+from vcsample_ui.shell.origin import FIRST_EXAMPLE_REPLICATION, Origin
 
-FIRST_EXAMPLE = "complete-journey"
-FIRST_EXAMPLE_REPLICATION = 10_000
-PASTED = "Pasted text"  # The name of an upload that was typed into the page.
 MOST_PATTERNS = 5_000_000  # One visitor must not be able to take all of a server's memory.
 GOAL_FIELDS = tuple(field.name for field in fields(Goal))
-
-OriginKind = Literal["example", "upload", "file"]
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where the baskets come from. A `file` is one in the folder given at launch."""
-
-    kind: OriginKind = "example"
-    name: str = FIRST_EXAMPLE
-    reading: ReadOptions = field(default_factory=ReadOptions)
-
-    @property
-    def default_replication(self) -> int:
-        first = (self.kind, self.name) == ("example", FIRST_EXAMPLE)
-        return FIRST_EXAMPLE_REPLICATION if first else 1
 
 
 @dataclass(frozen=True)

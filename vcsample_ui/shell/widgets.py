@@ -6,8 +6,10 @@ from typing import Any
 import streamlit as st
 
 from vcsample_core.data.errors import SettingError
+from vcsample_ui.shell.link_values import as_text
 from vcsample_ui.shell.session import current_session
-from vcsample_ui.shell.url import PARSERS, as_text
+from vcsample_ui.shell.url import PARSERS
+from vcsample_ui.shell.wording import in_app_words
 
 
 def showing(name: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
@@ -52,7 +54,7 @@ def typed(label: str, name: str, optional: str | None = None, **style: Any) -> N
         try:
             session.change(**{name: None if optional and not text.strip() else PARSERS[name](text)})
         except SettingError as error:
-            session.complaints.append(f"{label}: {error}")
+            session.complaints.append(f"{label}: {in_app_words(error)}")
 
     text = "" if value is None else f"{value:,}" if isinstance(value, int) else as_text(value)
     st.text_input(label, placeholder=optional, **style, **showing(f"{name}:typed", text, changed))

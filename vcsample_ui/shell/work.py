@@ -18,6 +18,7 @@ from vcsample_core.runtime.progress import Progress
 from vcsample_ui.shell.drawing_turns import TURNS
 from vcsample_ui.shell.folder import without_folder
 from vcsample_ui.shell.session import current_session
+from vcsample_ui.shell.wording import in_app_words
 from vcsample_ui.shell.work_queue import WorkQueue
 from vcsample_ui.text import plain
 
@@ -84,8 +85,13 @@ def extra_work() -> Iterator[Progress]:
         yield give_way
 
 
-def show_error(error: object) -> None:
-    st.error(plain(without_folder(str(error))), icon=":material/error:")
+def error_text(error: str | Exception) -> str:
+    """A note or an error as a visitor may read it. It still has to be escaped."""
+    return without_folder(in_app_words(error))
+
+
+def show_error(error: str | Exception) -> None:
+    st.error(plain(error_text(error)), icon=":material/error:")
 
 
 def _give_up() -> None:

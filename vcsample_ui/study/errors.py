@@ -25,9 +25,9 @@ from vcsample_core.study.trials import Trial, run_trials
 from vcsample_ui.figures.style import Figure
 from vcsample_ui.shell import widgets
 from vcsample_ui.shell.display import chart, table
+from vcsample_ui.shell.link_values import parse_whole
 from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.page import View
-from vcsample_ui.shell.url import parse_whole
 from vcsample_ui.shell.work import heavy_work, show_error
 from vcsample_ui.study.figures import Frame, error_figure, quality_figure
 from vcsample_ui.study.state import Collected, download, standing, study_key

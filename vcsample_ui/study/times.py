@@ -21,8 +21,8 @@ from vcsample_core.study.timing import (
 )
 from vcsample_ui.shell.display import chart, metrics
 from vcsample_ui.shell.open_data import OpenData
+from vcsample_ui.shell.origin import Origin
 from vcsample_ui.shell.page import View
-from vcsample_ui.shell.settings import Origin
 from vcsample_ui.shell.work import heavy_work, show_error
 from vcsample_ui.study.figures import time_figure
 from vcsample_ui.study.state import Collected, download, standing, study_key

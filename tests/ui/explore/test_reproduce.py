@@ -18,7 +18,8 @@ from vcsample_core.reading.options import ReadOptions
 from vcsample_core.results.filters import Filters, narrowed, passing
 from vcsample_core.results.measures import MEASURES
 from vcsample_ui.explore.reproduce import python_script, shell_command
-from vcsample_ui.shell.settings import Origin, Settings
+from vcsample_ui.shell.origin import Origin
+from vcsample_ui.shell.settings import Settings
 
 needs_bash = pytest.mark.skipif(not shutil.which("bash"), reason="there is no bash on the PATH")
 BASKET_COLUMN = '-basket\'s "$id" `x`'

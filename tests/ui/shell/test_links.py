@@ -6,7 +6,8 @@ from tests.ui.driving import required, session, visit, words
 from vcsample import Goal
 from vcsample_core.reading.options import ReadOptions
 from vcsample_ui.shell.cache import BoundedCache
-from vcsample_ui.shell.settings import Origin, Settings
+from vcsample_ui.shell.origin import Origin
+from vcsample_ui.shell.settings import Settings
 from vcsample_ui.shell.url import PARSERS, from_query, to_query
 
 NAMES = [name.replace("_", "-") for name in (*PARSERS, *vars(ReadOptions()), "upload", "example")]

@@ -14,7 +14,7 @@ from tests.ui.driving import (
     visit,
     words,
 )
-from vcsample_ui.shell.settings import Origin
+from vcsample_ui.shell.origin import Origin
 from vcsample_ui.study import times as study_times
 
 RUN = "Run the study"
