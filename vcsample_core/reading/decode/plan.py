@@ -23,6 +23,10 @@ class Plan:
     dated: tuple[tuple[int, bool], ...] = ()
     """The keys that hold dates, each with whether 01/02/2015 has its day first."""
     quantity: int | None = None
+    weight: int | None = None
+    """The column that says how many times the basket occurred. It is among those `aside`."""
+    binned: tuple[int, ...] = ()
+    """The numeric columns, of a table or among the `categories`, to cut into ranges."""
     categories: tuple[int, ...] = ()
     """The columns of a one-hot table whose items are `column=value`."""
     blank_is_basket: bool = False
@@ -41,11 +45,24 @@ class Plan:
     """The names that an SPMF file gives to its numbers."""
     foreign: str = ""
     """Characters that would show the guessed separator to be wrong, if an item held one."""
+    ticks: tuple[str, ...] = ()
+    """The words for yes and for no, if a one-hot table has its own."""
+    fill_down: bool = False
+    """Whether a row with an empty key belongs to the basket above it."""
+    blocks: bool = False
+    """Whether each line is an item, and a blank line ends a basket."""
+    transposed: bool = False
+    """Whether each row of a one-hot table is an item, named in the column `item`."""
+
+    @property
+    def needs_whole(self) -> bool:
+        """Whether a row means nothing without the others, so that a file is decoded as one part."""
+        return self.fill_down or self.blocks or self.transposed
 
     @property
     def unused(self) -> tuple[int, ...]:
         """The columns that decoding never looks at. It looks for a row of totals in the first."""
-        return tuple(set(self.aside) - {0, self.quantity, *(self.keys if self.is_long else ())})
+        return tuple(set(self.aside) - {0, self.quantity, self.weight, *self.keys})
 
     @property
     def is_long(self) -> bool:

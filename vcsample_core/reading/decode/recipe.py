@@ -71,6 +71,8 @@ class Recipe:
     skip_bytes: int = 0
     """The byte-order mark, titles and header."""
     line_rule: LineRule | None = None
+    guessed: bool = False
+    """Whether the layout was detected, and not given."""
 
     @property
     def layout(self) -> str:
@@ -98,8 +100,8 @@ class Recipe:
         decoder = codecs.getincrementaldecoder(self.encoding)()
         line, rest, final = self.skip_lines + 1, b"", False
         while not final:
-            block = stream.read(max(block_bytes, len(rest)))
-            final = not block
+            block = stream.read(-1 if self.plan.needs_whole else max(block_bytes, len(rest)))
+            final = not block or self.plan.needs_whole
             if self.encoding != "utf-8":
                 block = self._as_utf8(decoder, block, line + rest.count(b"\n"), final)
             block = rest + block

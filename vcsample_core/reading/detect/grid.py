@@ -11,13 +11,12 @@ from vcsample_core.reading.decode.recipe import Recipe
 from vcsample_core.reading.detect.columns import Sample, used_width
 from vcsample_core.reading.detect.guess_layout import guess_plan
 from vcsample_core.reading.detect.header import find_header
+from vcsample_core.reading.detect.question import NoRows
 from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.notes import count_of, listed
 from vcsample_core.reading.options import NO_COLUMN, ReadOptions
 
-
-class NoRows(DataError):
-    """There is nothing below the header. In a folder, such a file is passed over."""
+__all__ = ["NoRows", "cells_recipe"]
 
 
 def cells_recipe(
@@ -26,6 +25,7 @@ def cells_recipe(
     options: ReadOptions,
     like: Recipe | None = None,
     separator: str | None = None,
+    partial: bool = False,
 ) -> Recipe:
     """`names` are the columns' if the format has them. `separator` is the one that cut the text."""
     raw = cells.rows(2000, 100_000, at_least=16)
@@ -71,6 +71,12 @@ def cells_recipe(
         _check_shape(plan, header is not None, like)
     if cells.lists:
         plan = _with_native_lists(plan, cells, sample)
+    if options.weight_column:
+        weight = sample.find(options.weight_column, "--weight-column").index
+        plan = replace(plan, weight=weight, aside=tuple(sorted({*plan.aside, weight})))
+    if options.bins and plan.layout == "table":
+        numeric = (c.index for c in sample.columns if c.is_numbers and c.index not in plan.aside)
+        plan = replace(plan, binned=tuple(numeric))
     if header and names is None and not all(name.isdecimal() or not name for name in header):
         plan = replace(plan, header=tuple(header) if used_width(header) > 1 else ())
     resolved = _resolved(options, plan, header is not None)
