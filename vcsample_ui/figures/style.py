@@ -15,6 +15,11 @@ GREEN = "#009E73"
 PINK = "#CC79A7"
 GREY = "#8A8F98"
 FAINT = "rgba(138, 143, 152, 0.15)"
+# Dragging still zooms. What is left is short enough to stand in the right margin.
+TOOLBAR = {
+    "orientation": "v",
+    "remove": ["zoom", "pan", "select", "lasso", "zoomin", "zoomout", "autoscale"],
+}
 
 
 def figure(
@@ -24,14 +29,15 @@ def figure(
     height: int = 340,
     **layout: Any,
 ) -> Figure:
-    """`x` and `y` are Plotly axes. The legend stands above, where it hides no data."""
+    """`x` and `y` are Plotly axes. The legend stands above, and the toolbar beside."""
     return go.Figure(
         list(traces),
         {
             "xaxis": {"automargin": True, **x},
             "yaxis": {"automargin": True, **y},
             "height": height,
-            "margin": {"l": 10, "r": 20, "t": 30, "b": 10},
+            "margin": {"l": 10, "r": 36, "t": 30, "b": 10},
+            "modebar": TOOLBAR,
             "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.02, "x": 0},
             "showlegend": sum("name" in trace for trace in traces) > 1,
             **layout,
