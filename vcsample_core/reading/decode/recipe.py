@@ -71,12 +71,15 @@ class Recipe:
     skip_bytes: int = 0
     """The byte-order mark, titles and header."""
     line_rule: LineRule | None = None
-    guessed: bool = False
-    """Whether the layout was detected, and not given."""
 
     @property
     def layout(self) -> str:
         return self.plan.layout
+
+    @property
+    def can_be_cut(self) -> bool:
+        """If not, a file is one part: give all of it to `decode_stream` or `decode_table`."""
+        return not self.plan.needs_whole
 
     def decode(self, block: bytes, first_line: int = 1) -> Part:
         """`first_line` is only for messages."""
