@@ -1,7 +1,5 @@
 """The refusal of a guessed reading whose baskets make no sense."""
 
-
-
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Setting
