@@ -11,8 +11,7 @@ import numpy as np
 from vcsample_core.data.arrays import Codes, Flags, Floats
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.rows import offsets_of
-from vcsample_core.reading import limits
-from vcsample_core.reading.decode import values
+from vcsample_core.reading import limits, values
 from vcsample_core.reading.decode.labels import PLACEHOLDERS, clean_label, label_key
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.plan import Plan

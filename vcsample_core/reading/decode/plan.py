@@ -27,6 +27,8 @@ class Plan:
     """The column that says how many times the basket occurred. It is among those `aside`."""
     binned: tuple[int, ...] = ()
     """The numeric columns, of a table or among the `categories`, to cut into ranges."""
+    ranges: tuple[tuple[str, tuple[tuple[float, float], ...]], ...] = ()
+    """For each binned column, by name, the least and greatest number of each range."""
     categories: tuple[int, ...] = ()
     """The columns of a one-hot table whose items are `column=value`."""
     blank_is_basket: bool = False

@@ -7,11 +7,11 @@ from itertools import groupby, pairwise
 from statistics import mode
 
 from vcsample_core.data.errors import DataError
-from vcsample_core.reading.decode import values
+from vcsample_core.reading import values
 from vcsample_core.reading.decode.labels import PLACEHOLDERS
-from vcsample_core.reading.detect.roles import Role, role_of
 from vcsample_core.reading.formats.lists import list_body
 from vcsample_core.reading.notes import listed
+from vcsample_core.reading.roles import Role, role_of
 
 
 def has_digit(text: str) -> bool:

@@ -11,7 +11,11 @@ from vcsample_core.reading.detect.columns import Column, Sample
 from vcsample_core.reading.detect.guess_lists import inner_separator, list_column
 from vcsample_core.reading.detect.guess_long import given_columns, named_items
 from vcsample_core.reading.detect.id_columns import id_columns
-from vcsample_core.reading.detect.roles import (
+from vcsample_core.reading.detect.separators import mostly
+from vcsample_core.reading.formats.lists import BRACKETS
+from vcsample_core.reading.notes import listed
+from vcsample_core.reading.options import ReadOptions, separator_name
+from vcsample_core.reading.roles import (
     ITEM_ROLES,
     KEY_ROLES,
     Role,
@@ -19,10 +23,6 @@ from vcsample_core.reading.detect.roles import (
     role_of,
     stem_of,
 )
-from vcsample_core.reading.detect.separators import mostly
-from vcsample_core.reading.formats.lists import BRACKETS
-from vcsample_core.reading.notes import listed
-from vcsample_core.reading.options import ReadOptions, separator_name
 
 
 def aside_columns(sample: Sample, options: ReadOptions) -> list[Column]:

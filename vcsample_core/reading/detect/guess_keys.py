@@ -1,11 +1,11 @@
 """Which columns of the long layout name the basket."""
 
 from vcsample_core.data.errors import DataError
-from vcsample_core.reading.decode import values
+from vcsample_core.reading import values
 from vcsample_core.reading.detect.columns import Column, Sample, variety
-from vcsample_core.reading.detect.roles import Role, names_place
 from vcsample_core.reading.detect.separators import mostly
 from vcsample_core.reading.notes import listed
+from vcsample_core.reading.roles import Role, names_place
 
 
 def guess_keys(sample: Sample, taken: list[Column | None], notes: list[str]) -> list[Column]:

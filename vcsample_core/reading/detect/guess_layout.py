@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from vcsample_core.data.errors import DataError, SettingError
-from vcsample_core.reading.decode import values
+from vcsample_core.reading import values
 from vcsample_core.reading.decode.layouts import TOTALS
 from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.detect.columns import Column, Sample, repeat_in_rows, share_vocabulary
@@ -17,9 +17,9 @@ from vcsample_core.reading.detect.guess_baskets import (
 )
 from vcsample_core.reading.detect.guess_lists import holds_baskets, list_column
 from vcsample_core.reading.detect.guess_long import long_plan, looks_long, named_items
-from vcsample_core.reading.detect.roles import ITEM_ROLES, role_of, stem_of
 from vcsample_core.reading.detect.separators import mostly
 from vcsample_core.reading.options import ReadOptions
+from vcsample_core.reading.roles import ITEM_ROLES, role_of, stem_of
 
 
 def guess_plan(sample: Sample, options: ReadOptions) -> tuple[Plan, list[str]]:

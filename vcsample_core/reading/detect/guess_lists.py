@@ -4,9 +4,9 @@ import re
 
 from vcsample_core.reading.detect.columns import Column, Sample
 from vcsample_core.reading.detect.guess_long import named_items
-from vcsample_core.reading.detect.roles import Role, names_several
 from vcsample_core.reading.detect.separators import best_mark, spaces_separate
 from vcsample_core.reading.formats.lists import BRACKETS, PLUS
+from vcsample_core.reading.roles import Role, names_several
 
 
 def list_column(sample: Sample, rest: list[Column]) -> Column | None:

@@ -1,14 +1,14 @@
 """Whether the sample has a row per item, and if so which columns say what."""
 
 from vcsample_core.data.errors import DataError
-from vcsample_core.reading.decode import values
+from vcsample_core.reading import values
 from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.detect.columns import Column, Sample, share_vocabulary, variety
 from vcsample_core.reading.detect.guess_keys import check_keys_are_filled, guess_keys
-from vcsample_core.reading.detect.roles import ITEM_ROLES, Role
 from vcsample_core.reading.formats.lists import BRACKETS
 from vcsample_core.reading.notes import listed
 from vcsample_core.reading.options import NO_COLUMN, ReadOptions
+from vcsample_core.reading.roles import ITEM_ROLES, Role
 
 
 def named_items(sample: Sample) -> list[Column]:

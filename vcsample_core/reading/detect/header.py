@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 
-from vcsample_core.reading.decode import values
+from vcsample_core.reading import values
 from vcsample_core.reading.decode.layouts import TAG
 from vcsample_core.reading.detect.columns import has_digit, used_width
-from vcsample_core.reading.detect.roles import ITEM_ROLES, KEY_ROLES, Role, role_of, stem_of
 from vcsample_core.reading.detect.separators import mostly
 from vcsample_core.reading.formats.lists import list_body
+from vcsample_core.reading.roles import ITEM_ROLES, KEY_ROLES, Role, role_of, stem_of
 
 MOST_TITLES = 12
 

@@ -1,9 +1,9 @@
 """The columns that describe a row's basket, and so hold no items: ids, dates and counts."""
 
-from vcsample_core.reading.decode import values
+from vcsample_core.reading import values
 from vcsample_core.reading.detect.columns import Column, Sample
-from vcsample_core.reading.detect.roles import KEY_ROLES, Role, names_several, stem_of
 from vcsample_core.reading.detect.separators import mostly
+from vcsample_core.reading.roles import KEY_ROLES, Role, names_several, stem_of
 
 _LEADING = 4
 

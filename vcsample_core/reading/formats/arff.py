@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from vcsample_core.data.errors import DataError
-from vcsample_core.reading.decode import values
+from vcsample_core.reading import values
 from vcsample_core.reading.formats.cells import cells_from_rows
 from vcsample_core.reading.formats.delimited import Scan, whole_lines
 from vcsample_core.reading.formats.lists import BRACKETS, split_list

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from vcsample_core.data.errors import DataError
-from vcsample_core.reading.detect.roles import ITEM_ROLES, role_of
 from vcsample_core.reading.formats.cells import Cell, Cells, cells_from_rows
 from vcsample_core.reading.formats.delimited import Scan, whole_lines
 from vcsample_core.reading.formats.tables import cell_of
 from vcsample_core.reading.notes import listed
+from vcsample_core.reading.roles import ITEM_ROLES, role_of
 
 _DECODER = json.JSONDecoder(parse_int=str)
 _NESTED = re.compile(r"""\s*(?:\[\s*[\[{(]|\[\s*$|\{\s*"(?:[^"\\]|\\.)*"\s*:|\{\s*$)""")

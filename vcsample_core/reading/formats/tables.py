@@ -11,11 +11,11 @@ import numpy as np
 from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.rows import offsets_of
-from vcsample_core.reading.decode import values
+from vcsample_core.reading import values
 from vcsample_core.reading.decode.plan import Plan
-from vcsample_core.reading.detect.roles import ITEM_ROLES, Role, role_of
 from vcsample_core.reading.formats.cells import Cell, Cells
 from vcsample_core.reading.notes import listed
+from vcsample_core.reading.roles import ITEM_ROLES, Role, role_of
 
 _COLLECTIONS = (list, tuple, set, frozenset, np.ndarray)
 
