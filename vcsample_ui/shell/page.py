@@ -11,6 +11,7 @@ from vcsample_core.mining.warm import warm_up
 from vcsample_ui.shell.drawing_turns import TURNS
 from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.opening import missing_data_message, open_request
+from vcsample_ui.shell.origin import Request
 from vcsample_ui.shell.page_link import PageLink, query_for, write_link
 from vcsample_ui.shell.session import Session, arrive, current_session
 from vcsample_ui.shell.settings import Settings
@@ -82,7 +83,7 @@ def open_page(title: str, parameters: Collection[str] = ()) -> View:
         if action and session.pending is None and session.data and session.data.streamed:
             session.request(session.settings.origin)  # Opens it again if it has changed on disk.
         if session.pending is not None:
-            open_request(session, session.pending)
+            _open(session, session.pending)
         if session.pending is not None:  # A link's data failed, and this is what it falls back to.
             st.rerun()
         for note in session.link_notes:
@@ -102,6 +103,13 @@ def open_page(title: str, parameters: Collection[str] = ()) -> View:
     # Streamlit interrupts a page that is out of date whenever it looks at the session.
     TURNS.take(current_session)
     return View(session, settings, session.data, sizing, action, PageLink(session, notices))
+
+
+def _open(session: Session, request: Request) -> None:
+    first = session.data is None
+    open_request(session, request)
+    if session.opened is request and (request.replicate is None or (first and session.bare_link)):
+        session.untouched = session.settings
 
 
 def link(page: str, label: str) -> None:

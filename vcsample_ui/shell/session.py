@@ -40,6 +40,8 @@ class Session:
     opened: Request | None = None
     pending: Request | None = None
     refused: tuple[Request, str] | None = None
+    untouched: Settings | None = None  # As the data was opened with them, if nobody chose them.
+    bare_link: bool = False
     run: Run | None = None
     action: str | None = None  # What a click asked the next run of the page to do.
     unfinished: str | None = None  # The work that was under way when the page was interrupted.
@@ -98,6 +100,7 @@ def arrive(page: str, parameters: Collection[str]) -> Session:
         own = {name: query.pop(name) for name in parameters if name in query}
         settings, notes = from_query(query)
         arriving = Session(settings, notes, arrived=LinkReader(own), page_queries={page: own})
+        arriving.bare_link = not query
         if settings.origin.kind != "upload":
             arriving.pending = Request(settings.origin, replicate=settings.replicate)
         st.session_state["session"] = arriving

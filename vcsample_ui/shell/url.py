@@ -56,7 +56,8 @@ def from_query(query: Mapping[str, list[str]]) -> tuple[Settings, list[str]]:
 def to_query(settings: Settings) -> Query:
     """Only what differs from the defaults, so that links stay short."""
     origin = settings.origin
-    query = origin_query(origin)
+    # Always named: an empty link leaves the app free to propose settings.
+    query = {str(origin.kind): [origin.name]} | origin_query(origin)
     default = Settings(goal=Goal(error=settings.goal.error), replicate=origin.default_replication)
     for name in PARSERS:
         usual = Goal().error if name == "error" else default.value(name)

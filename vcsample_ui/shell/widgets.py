@@ -1,6 +1,7 @@
 """Controls that show one setting and change it. The settings, not the widgets, hold the value."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -12,14 +13,44 @@ from vcsample_ui.shell.url import PARSERS
 from vcsample_ui.shell.wording import in_app_words
 
 
+@dataclass
+class _Shown:
+    """What one edition of a widget was last known to hold."""
+
+    value: Any
+    edition: int = 0
+
+
 def showing(name: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
-    """The `key` and `on_change` of a widget that shows `value` and reports edits to `changed`."""
+    """The `key` and `on_change` of a widget that shows `value` and reports edits to `changed`.
+
+    A value that changed by other means gets a new widget. With every click the browser sends what
+    all its widgets hold, so a quick click would report an overwritten one's old value as an edit.
+    """
     # Streamlit forgets a widget when its page is left, so each page has widgets of its own.
-    key = f"{current_session().page}:{name}"
-    # Writing an unchanged value would snap back a slider that is already being moved again.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+    place = f"{current_session().page}:{name}"
+    newest = st.session_state.setdefault("shown", {})
+    shown = newest.setdefault(place, _Shown(value))
+    if not _same(shown.value, value):
+        shown = newest[place] = _Shown(value, shown.edition + 1)
+    key = f"{place}:{shown.edition}"
+    st.session_state.setdefault(key, value)
+
+    def edited() -> None:
+        # Looking one key up would let a newer click interrupt this edit, and so lose it.
+        new = st.session_state.to_dict().get(key, shown.value)
+        if not _same(new, shown.value):
+            shown.value = new
+            changed(new)
+
+    return {"key": key, "on_change": edited}
+
+
+def _same(one: Any, other: Any) -> bool:
+    """A widget lists several choices in the order of the clicks."""
+    if isinstance(one, list | tuple) and isinstance(other, list | tuple):
+        return set(one) == set(other)
+    return bool(one == other)
 
 
 def bound(name: str) -> dict[str, Any]:

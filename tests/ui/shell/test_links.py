@@ -14,13 +14,14 @@ NAMES = [name.replace("_", "-") for name in (*PARSERS, *vars(ReadOptions()), "up
 WRONG = ["", "-1", "0", "nan", "inf", "1e400", "9" * 5000, "\x00", "٣", "1e-999", "%", ":red[x]"]
 
 
-def test_the_defaults_make_an_empty_link():
-    assert to_query(Settings()) == {}
+def test_the_defaults_make_a_link_that_names_only_the_data():
+    assert to_query(Settings()) == {"example": ["complete-journey"]}
 
 
 def test_links_use_the_command_lines_names_and_values():
     settings = Settings(goal=Goal("top-k", error="relative", epsilon=0.013, max_length=2), seed=7)
     assert to_query(settings) == {
+        "example": ["complete-journey"],
         "task": ["top-k"],
         "error": ["relative"],
         "epsilon": ["0.013"],
@@ -66,7 +67,7 @@ def test_a_wrong_value_falls_back_with_a_note(name):
 def test_a_wrong_link_opens_the_default_view_with_a_note(query):
     app = visit("Sample size", **query)
     assert (required(app), len(app.warning)) == (1_186_052, 1)
-    assert not app.query_params
+    assert list(app.query_params) == ["example"]
 
 
 def test_replication_past_the_limit_is_refused_with_a_note():
