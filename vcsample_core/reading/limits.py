@@ -12,3 +12,5 @@ MAX_BASKET_LENGTH = 1_000_000
 
 MAX_SHEET_CELLS = 100_000_000
 """Rows times columns of a worksheet, which is held as a full grid while it is read."""
+
+MAX_BINS = 1_000

@@ -3,10 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from enum import Enum
+from itertools import chain
+
+from vcsample_core.data.messages import Note, Setting
 
 
 class Event(Enum):
-    """Something that decoding counts: its note, and the noun that is counted."""
+    """Something that decoding counts: its note, the noun that is counted, and any remedy."""
 
     BLANK_ROW = ("Skipped {}.", "blank row")
     COMMENT = ("Skipped {}.", "comment line")
@@ -14,23 +17,34 @@ class Event(Enum):
     TOTAL_ROW = ("Skipped {} of totals.", "row")
     FOLDED_ROW = ("A quoted cell runs over more than one line in {}.", "row")
     RETURN = (
-        "Left out {} with a quantity of zero or less as returns. "
-        "Use --quantity-column none to keep them.",
+        "Left out {} with a quantity of zero or less as returns. To keep them, use ",
         "row",
+        Setting("quantity_column", "none"),
+        ".",
     )
     RETURNED_BASKET = ("Left out {} with nothing but returns.", "basket")
     NO_QUANTITY = ("Kept {} with no quantity.", "row")
     NO_KEY = ("Left out {} with an empty basket column.", "row")
     NO_ITEM = ("Left out {} with no item.", "row")
+    NO_WEIGHT = ("Left out {} with a weight of 0.", "row")
     SPANS_FILES = (
-        "Joined {} whose rows lie in more than one file. If each file numbers its baskets "
-        "afresh, add a date or store with --basket-column.",
+        "Joined {} whose rows lie in more than one file or sheet. If each numbers its baskets "
+        "afresh, add a date or store with ",
         "basket",
+        Setting("basket_columns"),
+        ".",
     )
     UNKNOWN_FLAG = ("Took {} holding a placeholder, such as NA or ?, as absent.", "cell")
     NEGATIVE_FLAG = ("Took {} holding a negative number as absent.", "cell")
     REPEATED_ITEM = ("Ignored {} of an item within its basket.", "repeat")
     EMPTY_BASKET = ("Counted {} with no item.", "basket")
+
+    def note(self, count: int) -> Note:
+        text, noun, *remedy = self.value
+        return Note(text.format(count_of(count, noun)), *remedy, routine=self in _ROUTINE)
+
+
+_ROUTINE = {Event.BLANK_ROW, Event.COMMENT, Event.REPEATED_HEADER, Event.REPEATED_ITEM}
 
 
 def event_notes(counts: Counter[Event]) -> tuple[str, ...]:
@@ -38,11 +52,22 @@ def event_notes(counts: Counter[Event]) -> tuple[str, ...]:
     >>> event_notes(Counter({Event.BLANK_ROW: 2}))
     ('Skipped 2 blank rows.',)
     """
-    return tuple(
-        event.value[0].format(count_of(counts[event], event.value[1]))
-        for event in Event
-        if counts[event]
-    )
+    return tuple(event.note(counts[event]) for event in Event if counts[event])
+
+
+def settings(*names: str) -> Note:
+    """The end of a message that sends the user to these settings.
+
+    >>> print(Note("Please check ", settings("layout", "separator", "header")))
+    Please check layout=, separator= and header=.
+    """
+    joints = [", "] * (len(names) - 2) + [" and "] * (len(names) > 1) + ["."]
+    return Note(*chain.from_iterable(zip(map(Setting, names), joints, strict=True)))
+
+
+def sentences(notes: Iterable[str]) -> Note:
+    """Several notes as the end of one message."""
+    return Note(*(part for note in notes for part in (" ", note)))
 
 
 def count_of(count: int, noun: str) -> str:
@@ -64,9 +89,10 @@ def listed(texts: Sequence[str], most: int = 6) -> str:
 def folder_notes(files: int, empty: list[str], encodings: Iterable[str | None]) -> list[str]:
     """What there is to say when several files are read as one."""
     known = sorted(set(filter(None, encodings)))
-    notes = []
+    notes: list[str] = []
     if files > 1:
-        notes.append(f"Read {count_of(files - len(empty), 'file')} as one dataset.")
+        read = count_of(files - len(empty), "file")
+        notes.append(Note(f"Read {read} as one dataset.", routine=True))
     if len(known) > 1:
         notes.append(f"The files are in different encodings: {listed(known)}.")
     if empty:

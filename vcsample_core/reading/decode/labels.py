@@ -1,54 +1,30 @@
-"""When two spellings are one item, and which of them is shown."""
+"""The items that spellings stand for, the label that each is shown by, and notes on them."""
 
 import re
-import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
 from vcsample_core.data.arrays import Codes
+from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading.notes import count_of, listed
 from vcsample_core.reading.options import ReadOptions
+from vcsample_core.reading.spelling import PLACEHOLDERS, clean_label, label_key, plain_type
 
-# The byte-order mark, zero-width space, word joiner, soft hyphen, direction marks and DOS's EOF.
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\xad\u200e\u200f\x1a"))
+__all__ = ["PLACEHOLDERS", "Vocabulary", "clean_label", "label_key", "label_warnings"]
+
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f]")
-
-PLACEHOLDERS = frozenset(
-    {"none", "null", "nan", "na", "n/a", "#n/a", "<na>", "nil", "unknown", "missing", "undefined"}
-    | {"?", "-", "--", "\\n", "(blank)", "(null)", "#ref!", "#value!", "#name?"}
-)
-
-
-def clean_label(text: str) -> str:
-    """The text without stray spaces, and with its accents composed. "" is no item.
-
-    >>> clean_label(" cafe\\u0301\\xa0 noir ")
-    'café noir'
-    """
-    if not text.isascii() or "\x1a" in text:
-        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
-    return " ".join(text.split())
-
-
-def label_key(text: str, keep_case: bool = False) -> str:
-    """Spellings with the same key are one item.
-
-    >>> label_key("MILK ") == label_key("Milk"), label_key("007") == label_key("7")
-    (True, False)
-    """
-    label = clean_label(text)
-    if keep_case:
-        return label
-    return label.lower() if label.isascii() else unicodedata.normalize("NFC", label.casefold())
 
 
 class Vocabulary:
     """The items met so far. An item's code never changes; its label may, as spellings add up."""
 
     def __init__(self, options: ReadOptions) -> None:
+        assert options.names is None or options.code_names, "names.with_names comes first"
         self._keep_case = options.keep_case
-        self._excluded = {label_key(label, options.keep_case): label for label in options.exclude}
+        self._names = options.code_names or {}
+        self._excluded = {self._key(label): label for label in options.exclude}
         self._code_of_key: dict[str, int] = {}
         self._code_of_spelling: dict[str, int] = {}
         self._uses: Counter[str] = Counter()
@@ -67,86 +43,149 @@ class Vocabulary:
             codes.append(code)
         return np.array(codes, np.int32)
 
-    def _code(self, spelling: str) -> int:
-        key = label_key(spelling, self._keep_case)
-        if not key or key in self._excluded or self._value_is_excluded(key):
-            return -1
-        return self._code_of_key.setdefault(key, len(self._code_of_key))
-
-    def _value_is_excluded(self, key: str) -> bool:
-        """Whether `--exclude =value` covers this `column=value`."""
-        return bool(self._excluded) and "=" in key and key[key.index("=") :] in self._excluded
-
-    def summary(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """Each item's commonest spelling (of equals, the first in order), and notes on them."""
-        labels = [""] * len(self)
-        rivals: dict[int, Counter[str]] = {}
-        tidied, excluded = 0, Counter[str]()
-        for spelling, code in self._code_of_spelling.items():
-            label = clean_label(spelling)
-            if code < 0:
-                excluded[label_key(spelling, self._keep_case)] += self._uses[spelling]
-                continue
-            tidied += label != spelling
-            if labels[code]:
-                rivals[code] = Counter()
-            labels[code] = label
-        if rivals:
-            for spelling, code in self._code_of_spelling.items():
-                if code in rivals:
-                    rivals[code][clean_label(spelling)] += self._uses[spelling]
-        for code, uses in rivals.items():
-            labels[code] = min((-count, label) for label, count in uses.items())[1]
-        merged = [uses for uses in rivals.values() if len(uses) > 1]
-        notes = []
-        if tidied:
-            notes.append(f"Tidied stray spaces or accents in {count_of(tidied, 'label')}.")
-        if merged:
-            notes.append(
-                f"Merged spellings that differ in letter case for {count_of(len(merged), 'item')}, "
-                f"such as {listed(sorted(merged[0]))}. Use --keep-case to keep them apart."
-            )
-        if odd := list(filter(_CONTROL.search, labels)):
-            notes.append(
-                f"Kept {count_of(len(odd), 'label')} with a control character, such as "
-                f"{listed(odd[:1])}. If that is wrong, check --encoding and --separator."
-            )
-        return tuple(labels), (*notes, *self._exclusions(excluded), *self._placeholders(labels))
+    def label_of(self, spelling: str) -> str:
+        """The spelling made tidy, or its name if the look-up has one."""
+        return (self._names and self._names.get(self._key(spelling))) or clean_label(spelling)
 
     @property
     def labels(self) -> tuple[str, ...]:
         return self.summary()[0]
 
-    def _exclusions(self, excluded: Counter[str]) -> list[str]:
-        notes = []
-        for key, label in self._excluded.items():
-            uses = excluded[key]
-            if key.startswith("="):
-                uses = sum(count for found, count in excluded.items() if found.endswith(key))
-            notes.append(
-                f"Left out {listed([label])}, which occurs {count_of(uses, 'time')}. "
-                "A basket emptied that way still counts."
-                if uses
-                else f"--exclude {listed([label])} matches no item."
-            )
-        return notes
-
-    def _placeholders(self, labels: list[str]) -> list[str]:
-        suspects = {
-            code: 0
-            for code, label in enumerate(labels)
-            if label.rpartition("=")[2].lower() in PLACEHOLDERS
-        }
-        if suspects:
-            for spelling, code in self._code_of_spelling.items():
-                if code in suspects:
-                    suspects[code] += self._uses[spelling]
-        uses: Counter[str] = Counter()
-        for code, count in suspects.items():
-            _, equals, value = labels[code].rpartition("=")
-            uses[equals + value] += count
-        return [
-            f"{listed([label.lstrip('=')])} occurs {count_of(count, 'time')} and looks like a "
-            f"placeholder. It was kept; leave it out with --exclude {listed([label])}."
-            for label, count in uses.items()
+    def summary(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """Each item's commonest spelling (of equals, the first in order), and notes on them."""
+        labels, uses = [""] * len(self), [0] * len(self)
+        rivals: defaultdict[int, Counter[str]] = defaultdict(Counter)
+        tidied = 0
+        for spelling, code in self._code_of_spelling.items():
+            if code < 0:
+                continue
+            label = self.label_of(spelling)
+            tidied += label != spelling and label == clean_label(spelling)
+            if code not in rivals and labels[code] not in ("", label):
+                rivals[code][labels[code]] = uses[code]
+            if code in rivals:
+                rivals[code][label] += self._uses[spelling]
+            labels[code] = label
+            uses[code] += self._uses[spelling]
+        for code, spelled in rivals.items():
+            labels[code] = min((-count, label) for label, count in spelled.items())[1]
+        notes = [
+            *self._unnamed(),
+            *_merges(sorted(sorted(spelled) for spelled in rivals.values())),
+            *self._exclusions(),
+            *label_warnings(labels, uses),
         ]
+        if tidied:
+            said = f"Tidied stray spaces or accents in {count_of(tidied, 'label')}."
+            notes.append(Note(said, routine=True))
+        return tuple(labels), tuple(notes)
+
+    def _key(self, spelling: str) -> str:
+        return label_key(spelling, self._keep_case)
+
+    def _code(self, spelling: str) -> int:
+        key = self._key(self.label_of(spelling) if self._names else spelling)
+        if not key or (self._excluded and self._excluders(spelling)):
+            return -1
+        return self._code_of_key.setdefault(key, len(self._code_of_key))
+
+    def _excluders(self, spelling: str) -> set[str]:
+        """Which of the exclusions cover it: by its code, its name, or the `=value` at its end."""
+        key = self._key(spelling)
+        ways = {key, self._key(self.label_of(spelling)), "".join(key.partition("=")[1:]) or key}
+        return ways & self._excluded.keys()
+
+    def _exclusions(self) -> Iterator[Note]:
+        uses: Counter[str] = Counter()
+        for spelling, code in self._code_of_spelling.items() if self._excluded else ():
+            if code < 0:
+                uses.update(dict.fromkeys(self._excluders(spelling), self._uses[spelling]))
+        for key, label in self._excluded.items():
+            yield exclusion_note(label, uses[key])
+
+    def _unnamed(self) -> Iterator[Note]:
+        if not self._names:
+            return
+        kept = {clean_label(one) for one, code in self._code_of_spelling.items() if code >= 0}
+        codes = sorted(code for code in kept if not self._has_name(code))
+        if codes:
+            yield Note(
+                f"Kept {count_of(len(codes), 'code')} with no name in the look-up, of "
+                f"{len(kept):,}: {listed(codes)}. Check the file given as ",
+                Setting("names"),
+                ", whose first column must hold the codes.",
+            )
+
+    def _has_name(self, code: str) -> bool:
+        return self.label_of(code) != unnamed_label(code) and self._key(code) in self._names
+
+
+def unnamed_label(code: str) -> str:
+    """The label of a code with no name, where that number is the name of another code."""
+    return f"{code} (no name)"
+
+
+def exclusion_note(label: str, uses: int) -> Note:
+    if not uses:
+        return Note(Setting("exclude", label), " matches no item.")
+    return Note(
+        f"Left out {listed([label])}, which occurs {count_of(uses, 'time')}. "
+        "A basket emptied that way still counts."
+    )
+
+
+def label_warnings(labels: Iterable[str], uses: Iterable[int]) -> Iterator[Note]:
+    """Notes on labels that were kept, though they may be no items or not different ones."""
+    uses_of = dict(zip(labels, uses, strict=True))
+    if odd := list(filter(_CONTROL.search, uses_of)):
+        yield Note(
+            f"Kept {count_of(len(odd), 'label')} with a control character, such as "
+            f"{listed(odd[:1])}. If that is wrong, check ",
+            Setting("encoding"),
+            " and ",
+            Setting("separator"),
+            ".",
+        )
+    yield from _twins(uses_of)
+    placeholders: Counter[str] = Counter()
+    for label, count in uses_of.items():
+        _, equals, value = label.rpartition("=")
+        if value.lower() in PLACEHOLDERS:
+            placeholders[equals + value] += count
+    for label, count in placeholders.items():
+        yield Note(
+            f"{listed([label.lstrip('=')])} occurs {count_of(count, 'time')} and looks like a "
+            "placeholder. It was kept; leave it out with ",
+            Setting("exclude", label),
+            ".",
+        )
+
+
+def _twins(labels: Mapping[str, int]) -> Iterator[Note]:
+    groups: defaultdict[str, list[str]] = defaultdict(list)
+    for label in labels:
+        if (plain := plain_type(label)) != label:
+            groups[plain].append(label)
+    twins = [group + [plain] * (plain in labels) for plain, group in groups.items()]
+    if twins := [sorted(group) for group in twins if len(group) > 1]:
+        yield Note(
+            "Kept apart labels that differ only in the kind of apostrophe or the width of "
+            f"letters, such as {listed(min(twins))}."
+        )
+
+
+def _merges(merged: list[list[str]]) -> Iterator[Note]:
+    by_difference = defaultdict(list)
+    for spellings in merged:
+        plain = set(map(plain_type, spellings))
+        if len(plain) > 1:
+            by_difference["letter case"].append(spellings)
+        if len({spelling.casefold() for spelling in spellings}) > 1:
+            by_difference["the kind of apostrophe or the width of letters"].append(spellings)
+    for difference, items in by_difference.items():
+        yield Note(
+            f"Merged spellings that differ in {difference} for {count_of(len(items), 'item')}, "
+            f"such as {listed(items[0])}. To keep them apart, use ",
+            Setting("keep_case", True),
+            ".",
+        )

@@ -8,18 +8,22 @@ from functools import partial
 
 import numpy as np
 
-from vcsample_core.data.arrays import Codes, Flags, Floats
+from vcsample_core.data.arrays import Codes, Flags, Floats, Integers
 from vcsample_core.data.errors import DataError
+from vcsample_core.data.goal import MAX_BASKETS
+from vcsample_core.data.messages import Note, Setting
 from vcsample_core.data.rows import offsets_of
-from vcsample_core.reading import limits, values
-from vcsample_core.reading.decode.labels import PLACEHOLDERS, clean_label, label_key
-from vcsample_core.reading.decode.parts import Part
+from vcsample_core.reading import limits
+from vcsample_core.reading import values
+from vcsample_core.reading.decode.parts import Part, basket_weights
 from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.formats.lists import expand, split_list
-from vcsample_core.reading.notes import Event, listed
+from vcsample_core.reading.notes import Event, listed, settings
+from vcsample_core.reading.spelling import PLACEHOLDERS, clean_label, label_key
 
 Events = Counter[Event]
+Meaning = Callable[[str], float | None]
 
 TAG = re.compile(r"^\s*(?:[^\s:]{0,20} ?(\d+) ?: ?|[A-Za-z]{0,3}(\d+)[.)]?\s+)")
 TOTALS = re.compile(
@@ -52,7 +56,30 @@ def decode_cells(plan: Plan, cells: Cells) -> Part:
         cells = _without(cells, _totals(plan, cells), Event.TOTAL_ROW, events)
     if plan.layout != "baskets" or plan.item is not None:
         _check_widths(plan, cells)
-    return _DECODERS[plan.layout](plan, cells, events)
+    if plan.weight is None:
+        return _DECODERS[plan.layout](plan, cells, events)
+    cells = _without(cells, _weights(plan, cells) == 0, Event.NO_WEIGHT, events)
+    part = _DECODERS[plan.layout](plan, cells, events)
+    return part if plan.is_long else replace(part, weights=_weights(plan, cells))
+
+
+def quantity_of(text: str) -> float | None:
+    """A clean cell's quantity: at most 0 for a return, infinite if it gives none, else None."""
+    if not text or text.lower() in PLACEHOLDERS:
+        return np.inf
+    return values.presence(text) if values.is_flag(text) else values.quantity(text)
+
+
+def weight_of(text: str) -> int | None:
+    """A clean cell's whole number, if it is surely one: 1,000 may be one or a thousand.
+
+    >>> [weight_of(text) for text in ("3", "3.0", "1e+05", "0", "2.5", "-1", "1,000", "")]
+    [3, 3, 100000, 0, None, None, None, None]
+    """
+    number = None if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) else values.number(text)
+    if number is None or not (0 <= number <= MAX_BASKETS and number.is_integer()):
+        return None
+    return int(number)
 
 
 def _baskets(plan: Plan, cells: Cells, events: Events) -> Part:
@@ -82,13 +109,18 @@ def _long(plan: Plan, cells: Cells, events: Events) -> Part:
     lengths = np.diff(part.offsets)
     events[Event.NO_ITEM] += int(np.count_nonzero(lengths == 0))
     baskets = np.repeat(basket_of_row[bought], lengths)
-    sizes = np.bincount(baskets)
+    sizes = np.bincount(baskets, minlength=len(keys))
+    weights = None
+    if plan.weight is not None:
+        weights = _weights(plan, cells.keep_rows(bought))[lengths > 0]
+        weights = basket_weights(weights, basket_of_row[bought][lengths > 0], keys)[sizes > 0]
     return replace(
         part,
         codes=part.codes[np.argsort(baskets, kind="stable")],
         offsets=offsets_of(sizes[sizes > 0]),
         keys=tuple(keys[basket] for basket in np.flatnonzero(sizes).tolist()),
         return_keys=tuple(keys[basket] for basket in np.unique(basket_of_row[returned]).tolist()),
+        weights=weights,
     )
 
 
@@ -111,7 +143,10 @@ def _onehot(plan: Plan, cells: Cells, events: Events) -> Part:
             raise DataError(
                 f"Line {cells.line_of(cell):,} has {listed([text])} in the one-hot column "
                 f"{listed([name])}, which is neither a yes, a no nor a quantity. Correct it, set "
-                "the column aside with --basket-column, or choose another --layout."
+                "the column aside with ",
+                Setting("basket_columns"),
+                ", or change ",
+                settings("layout"),
             )
     return _part(plan, _named(plan, cells, flags), events)
 
@@ -143,18 +178,25 @@ def _checked_label(plan: Plan, cells: Cells, code: int) -> str:
     text = cells.texts[code]
     error = DataError
     if len(text.strip()) > limits.MAX_LABEL_LENGTH:
-        fault = (
-            f"an item of {len(text):,} characters, and the limit is {limits.MAX_LABEL_LENGTH:,}. "
-            "Check --separator and the file's quotes"
+        fault, setting = (
+            (
+                f"an item of {len(text):,} characters, and the limit is {limits.MAX_LABEL_LENGTH:,}. "
+                "Check the file's quotes, and "
+            ),
+            "separator",
         )
     elif _NOT_TEXT.search(text):
-        fault = f"{listed([text])}, which is not text. Check --encoding, or export the file again"
+        fault, setting = (
+            f"{listed([text])}, which is not text. Export it again, or set ",
+            "encoding",
+        )
     elif any(mark in text for mark in plan.foreign):
-        error = OtherSeparator
-        fault = f"{listed([text])}, with a separator that earlier lines lack. Set --separator"
+        error, setting = OtherSeparator, "separator"
+        fault = f"{listed([text])}, with a separator that earlier lines lack. Set "
     else:
         return clean_label(text)
-    raise error(f"Line {cells.line_of(int(np.argmax(cells.codes == code))):,} has {fault}.")
+    line = cells.line_of(int(np.argmax(cells.codes == code)))
+    raise error(f"Line {line:,} has {fault}", settings(setting))
 
 
 def _item_cells(plan: Plan, cells: Cells) -> Cells:
@@ -209,26 +251,41 @@ def _basket_keys(plan: Plan, cells: Cells) -> tuple[list[str], Codes]:
 def _returns(plan: Plan, cells: Cells, events: Events) -> Flags:
     if plan.quantity is None:
         return np.zeros(len(cells), np.bool_)
-
-    def meaning(text: str) -> float | None:
-        if not text or text.lower() in PLACEHOLDERS:
-            return np.inf
-        return values.presence(text) if values.is_flag(text) else values.quantity(text)
-
-    codes = cells.column(plan.quantity)
-    amounts = np.append(_meanings(cells, np.unique(codes[codes >= 0]), meaning), np.inf)[codes]
-    if np.isnan(amounts).any():
-        row = int(np.argmax(np.isnan(amounts)))
-        raise DataError(
-            f"Line {cells.lines[row]:,} has {listed([cells.texts[codes[row]]])} in the quantity "
-            f"column {listed([plan.names[plan.quantity]])}, which is not a number. Correct it, or "
-            "ignore quantities with --quantity-column none."
-        )
+    remedy = Note("Correct it, or ignore quantities with ", Setting("quantity_column", "none"), ".")
+    amounts = _numbers(
+        plan, cells, plan.quantity, quantity_of, "quantity", Note("a number. ", remedy)
+    )
     events[Event.NO_QUANTITY] += int(np.count_nonzero(amounts == np.inf))
     return np.asarray(amounts <= 0, np.bool_)
 
 
-def _meanings(cells: Cells, used: np.ndarray, meaning: Callable[[str], float | None]) -> Floats:
+def _weights(plan: Plan, cells: Cells) -> Integers:
+    assert plan.weight is not None
+    wanted = Note(
+        "a whole number of 0 or more in plain digits. Correct it, or check ",
+        settings("weight_column"),
+    )
+    return _numbers(plan, cells, plan.weight, weight_of, "weight", wanted).astype(np.int64)
+
+
+def _numbers(
+    plan: Plan, cells: Cells, column: int, meaning: Meaning, kind: str, wanted: Note
+) -> Floats:
+    """Each row's number in the column. A cell that has no `meaning` is refused."""
+    codes = cells.column(column)
+    meanings = _meanings(cells, np.unique(codes[codes >= 0]), meaning)
+    numbers: Floats = np.append(meanings, np.array(meaning(""), float))[codes]
+    for row in np.flatnonzero(np.isnan(numbers))[:1]:
+        found = listed([cells.texts[codes[row]]]) if codes[row] >= 0 else "nothing"
+        raise DataError(
+            f"Line {cells.lines[row]:,} has {found} in the {kind} column "
+            f"{listed([plan.names[column]])}, which is not ",
+            wanted,
+        )
+    return numbers
+
+
+def _meanings(cells: Cells, used: np.ndarray, meaning: Meaning) -> Floats:
     """A number for each text that is `used`: NaN where it has no meaning."""
     meanings = np.zeros(len(cells.texts))
     meanings[used] = np.array([meaning(clean_label(cells.texts[code])) for code in used], float)
@@ -298,7 +355,8 @@ def _check_widths(plan: Plan, cells: Cells) -> None:
         raise DataError(
             f"Line {cells.line_of(extra):,} has more cells than the {width:,} columns, from "
             f"{listed([cells.texts[cells.codes[extra]]])} on. Put quotes around a cell that holds "
-            "the separator, or check --separator and --layout."
+            "the separator, or check ",
+            settings("separator", "layout"),
         )
     short = (cells.widths < width) & cells.filled
     if plan.full_rows and short.any():

@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from vcsample_core.data.errors import DataError
+from vcsample_core.data.messages import Part, Setting
 from vcsample_core.reading.formats import scanner
 from vcsample_core.reading.formats.cells import Cells
 
@@ -31,15 +32,14 @@ class Syntax(Protocol):
 
 
 class NotUtf8(DataError):
-    """Text that was taken for UTF-8 turns out not to be."""
+    """Text that was taken for UTF-8 turns out not to be. Its argument is the line."""
 
-    def __init__(self, line: int) -> None:
-        super().__init__(line)
-
-    def __str__(self) -> str:
+    @property
+    def parts(self) -> tuple[Part, ...]:
         return (
-            f"Line {self.args[0]:,} is not UTF-8 text. Name the file's encoding with --encoding, "
-            "such as cp1252, or save it again as UTF-8."
+            f"Line {self.args[0]:,} is not UTF-8 text. Name the file's encoding with ",
+            Setting("encoding"),
+            ", such as cp1252, or save it again as UTF-8.",
         )
 
 

@@ -22,6 +22,10 @@ _LONGEST_LITERAL = 1_000_000
 Pairs = Iterable[tuple[int, Cell]]
 
 
+class LateField(DataError):
+    """A record has a field that the first ones lack, so the file must be read whole."""
+
+
 def json_kind(lines: list[str], name: str) -> str | None:
     """ "lines" for a record on each line, "document" for one value, None for other text."""
     some = [line for line in lines[:50] if line.strip()]
@@ -57,7 +61,7 @@ class JsonLines:
                 pair for pair in _pairs(record, names) if self.strict or pair[0] < len(self.names)
             ]
             if self.strict and len(names) > len(self.names):
-                raise DataError(
+                raise LateField(
                     f"Line {number:,} has the field {listed([list(names)[-1]])}, which the first "
                     "records lack. Load the file instead of streaming it."
                 )
