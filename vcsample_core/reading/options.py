@@ -140,8 +140,8 @@ class ReadOptions:
                 Setting("names"),
                 ".",
             )
-        if self.bins and self.layout not in (None, "table"):
-            raise bins_need_a_table(self.layout)
+        if self.bins and self.layout in ("baskets", "long"):
+            raise bins_need_a_table(str(self.layout))
         for other in ("item_column", "quantity_column"):
             if self.weight_column and self.weight_column == getattr(self, other):
                 raise SettingError(

@@ -153,7 +153,7 @@ def test_a_code_page_that_shows_only_late_is_found():
         (b'a,b\n"c,d\ne,f\n', "Line 2 opens a quote"),
         (b'a,b\n"c,d\ne,"f"\n', "Line 2 opens a quote"),
         (b"1 2 -1 3 -1 -2\n1 -1 -2\n", "sequence format"),
-        (b"1 2\n" * 40_000 + b"3,4\n", "Line 40,001 has '3,4'.*--separator"),
+        (b"1 2\n" * 40_000 + b"3,4\n", "Line 40,001 has '3,4'.*separator="),
         (b'{"items": ["a"]}\n{"items": ["a\n', "Line 2 is not a JSON"),
         (ARFF + "@data\n1,0\n", "Line 8 does not fit the 4 attributes"),
     ],

@@ -78,6 +78,6 @@ def test_plain_text_needs_neither_pandas_nor_pyarrow():
 @pytest.mark.parametrize(
     "option", [{"layout": "wide"}, {"separator": "ab"}, {"encoding": "rot13"}, {"encoding": "x"}]
 )
-def test_a_bad_option_names_its_flag(option):
-    with pytest.raises(SettingError, match=f"--{next(iter(option))}"):
+def test_a_bad_option_names_its_setting(option):
+    with pytest.raises(SettingError, match=f"{next(iter(option))}="):
         ReadOptions(**option)

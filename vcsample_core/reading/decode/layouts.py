@@ -176,22 +176,17 @@ def _part(plan: Plan, cells: Cells, events: Events) -> Part:
 
 def _checked_label(plan: Plan, cells: Cells, code: int) -> str:
     text = cells.texts[code]
-    error = DataError
+    error, setting = DataError, "separator"
     if len(text.strip()) > limits.MAX_LABEL_LENGTH:
-        fault, setting = (
-            (
-                f"an item of {len(text):,} characters, and the limit is {limits.MAX_LABEL_LENGTH:,}. "
-                "Check the file's quotes, and "
-            ),
-            "separator",
+        fault = (
+            f"an item of {len(text):,} characters, and the limit is {limits.MAX_LABEL_LENGTH:,}. "
+            "Check the file's quotes, and "
         )
     elif _NOT_TEXT.search(text):
-        fault, setting = (
-            f"{listed([text])}, which is not text. Export it again, or set ",
-            "encoding",
-        )
+        fault = f"{listed([text])}, which is not text. Export the file again, or set "
+        setting = "encoding"
     elif any(mark in text for mark in plan.foreign):
-        error, setting = OtherSeparator, "separator"
+        error = OtherSeparator
         fault = f"{listed([text])}, with a separator that earlier lines lack. Set "
     else:
         return clean_label(text)
