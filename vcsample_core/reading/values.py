@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date
 
-from vcsample_core.reading.decode.labels import PLACEHOLDERS, clean_label
+from vcsample_core.reading.spelling import PLACEHOLDERS, clean_label
 
 YES = frozenset(
     {"true", "t", "yes", "y", "x", "✓", "✔", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si"}

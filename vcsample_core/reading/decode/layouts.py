@@ -13,8 +13,7 @@ from vcsample_core.data.errors import DataError
 from vcsample_core.data.goal import MAX_BASKETS
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.data.rows import offsets_of
-from vcsample_core.reading import limits
-from vcsample_core.reading import values
+from vcsample_core.reading import limits, values
 from vcsample_core.reading.decode.parts import Part, basket_weights
 from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.formats.cells import Cells
