@@ -4,10 +4,10 @@ BIN := $(VENV)/bin
 
 .PHONY: run test lint benchmark-tools
 
-run: $(VENV)/.app $(VENV)/.kernels
+run: $(VENV)/.app
 	$(BIN)/vcsample app
 
-test: $(VENV)/.test $(VENV)/.kernels
+test: $(VENV)/.test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.test $(VENV)/.lint
@@ -20,11 +20,6 @@ benchmark-tools: $(VENV)/.benchmark
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
-
-# numba notices a change to a kernel's own file, but not to a kernel that it calls.
-$(VENV)/.kernels: $(shell grep -rl --include='*.py' '@kernel' vcsample_core) | $(BIN)/python
-	find vcsample_core -name '*.nb[ic]' -delete
-	touch $@
 
 $(VENV)/.app: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .

@@ -16,17 +16,8 @@ from vcsample_core.data.goal import Goal
 from vcsample_core.sizing.plan import required_size
 
 if TYPE_CHECKING:
-    from vcsample.api import (
-        Comparison,
-        Dataset,
-        Profile,
-        Result,
-        compare,
-        mine,
-        profile,
-        read,
-        save,
-    )
+    from vcsample.answers import Comparison, Dataset, Partners, Profile, Result
+    from vcsample.api import compare, mine, partners, profile, read, save, study
 
 __all__ = [
     "Cancelled",
@@ -35,16 +26,19 @@ __all__ = [
     "Dataset",
     "Goal",
     "LimitError",
+    "Partners",
     "Profile",
     "Result",
     "SettingError",
     "VcsampleError",
     "compare",
     "mine",
+    "partners",
     "profile",
     "read",
     "required_size",
     "save",
+    "study",
 ]
 
 

@@ -4,7 +4,7 @@ from itertools import islice
 
 import pytest
 
-from vcsample_core.study import trials
+from vcsample_core.study import summary
 
 SIZES = ["--sample-size", 100_000, "--sample-size", 3, "--runs", 2, "--seed", 1]
 
@@ -69,13 +69,13 @@ def test_timing(command, shop):
 
 
 def test_ctrl_c_keeps_the_finished_runs(command, shop, tmp_path, monkeypatch):
-    whole = trials.run_trials
+    whole = summary.run_trials
 
     def interrupted(*arguments):
         yield from islice(whole(*arguments), 3)
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(trials, "run_trials", interrupted)
+    monkeypatch.setattr(summary, "run_trials", interrupted)
     ran = command("study", shop, *SIZES, "--output", tmp_path / "runs.csv", "--json")
     assert ran.code == 130
     assert len(json.loads(ran.out)["runs"]) == len(rows(tmp_path / "runs.csv")) == 3

@@ -48,6 +48,14 @@ def export_columns(suffix, task, run, compared=False):
     return ",".join(parts).split(",")
 
 
+def check_columns(suffix, task, run, compared=False):
+    """A table is read by position too, and so is fixed. A JSON object may gain keys."""
+    found, released = rows(f"out.{suffix}", task)[0], export_columns(suffix, task, run, compared)
+    if suffix == "json":
+        found = [key for key in found if key in released]
+    assert found == released, suffix
+
+
 @pytest.mark.parametrize("run", RUNS)
 @each_task
 def test_frames_and_saved_files(task, run):
@@ -56,7 +64,7 @@ def test_frames_and_saved_files(task, run):
     assert list(result.to_frame()) == release.FRAME_COLUMNS[task].split(",") + intervals
     for suffix in release.ITEM_CELLS:
         vcsample.save(result, f"out.{suffix}")
-        assert rows(f"out.{suffix}", task)[0] == export_columns(suffix, task, run), suffix
+        check_columns(suffix, task, run)
 
 
 @pytest.mark.parametrize("compare", ["", "--compare"])
@@ -67,7 +75,7 @@ def test_the_command_lines_files(task, run, compare):
     for suffix in release.ITEM_CELLS:
         command = f"mine example:toy --task {task} --seed 1 {flags} {compare} --output out.{suffix}"
         printed = answer(command)
-        assert rows(f"out.{suffix}", task)[0] == export_columns(suffix, task, run, compare), suffix
+        check_columns(suffix, task, run, compare)
     assert not set(export_columns("json", task, run, compare)) - set(printed[task][0])
     assert not missing(release.MINE[""], json.loads(Path("out.json").read_bytes()))
 

@@ -11,6 +11,7 @@ import typer
 from vcsample.cli.app import app
 from vcsample.cli.generate import generate
 from vcsample.cli.mine import mine
+from vcsample.cli.partners import partners
 from vcsample.cli.profile import profile
 from vcsample.cli.size import size
 from vcsample.cli.study import study
@@ -26,7 +27,7 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (app, profile, size, mine, study, generate):
+for command in (app, profile, size, mine, partners, study, generate):
     commands.command()(command)
 
 

@@ -2,17 +2,27 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from vcsample.cli import options
+from vcsample.cli.filters import filter_options
 from vcsample.cli.options import JsonFlag, MaxPatterns, Opener, Replicate, Seed, SourceArgument
-from vcsample.cli.terminal import print_json, print_table, progress_bar, tell, tell_notes
-from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal, whole_number
-from vcsample_core.data.text import listed
-from vcsample_core.results.output import check_output, write_whole
-from vcsample_core.results.promise import decimal, proof
+from vcsample.cli.terminal import (
+    TABLE_ROWS,
+    print_json,
+    print_table,
+    progress_bar,
+    row_limit,
+    tell,
+    tell_notes,
+)
+from vcsample.saving import check_target, save_result
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal
+from vcsample_core.data.messages import Note, Setting
+from vcsample_core.data.text import listed, printable
+from vcsample_core.results.promise import proof
 from vcsample_core.runtime.progress import Progress, Stopwatch
 from vcsample_core.sizing.majority import DEFAULT_SAMPLES
 from vcsample_core.workflow.options import MineOptions
@@ -22,15 +32,15 @@ if TYPE_CHECKING:
     from vcsample_core.results.result import Result
     from vcsample_core.workflow.dataset import Dataset
 
-TABLE_ROWS = 30
-REPORT = ".html"
 
-
-@options.with_groups(goal=options.goal_options, opener=options.reading_options)
+@options.with_groups(
+    goal=options.goal_options, opener=options.reading_options, wanted=filter_options
+)
 def mine(
     source: SourceArgument,
     goal: Goal,
     opener: Opener,
+    wanted: dict[str, Any],
     method: Annotated[
         Literal["vc", "certified", "parma", "exact"], typer.Option(help="How to sample.")
     ] = "vc",
@@ -50,6 +60,9 @@ def mine(
     compare: Annotated[
         bool, typer.Option("--compare", help="Check each promise against the exact result.")
     ] = False,
+    evidence: Annotated[
+        bool, typer.Option("--evidence", help="Add true counts, and test each rule against chance.")
+    ] = False,
     limit: Annotated[
         int | None, typer.Option(help=f"Print this many patterns; {TABLE_ROWS} in a table.")
     ] = None,
@@ -60,15 +73,17 @@ def mine(
 ) -> None:
     """Find frequent itemsets, top-K itemsets or rules."""
     from vcsample_core.mining.warm import warm_up
-    from vcsample_core.results.export import FORMATS
+    from vcsample_core.results.filters import Filters
     from vcsample_core.results.summary import result_summary
     from vcsample_core.workflow.mine import compare_with_exact, mine_dataset
 
-    whole_number("--limit", limit or 0, least=0)
+    limit, filters = row_limit(limit, as_json), Filters.from_arguments(**wanted)
     if output is not None:
-        check_output(output, [*FORMATS, REPORT], source)
+        check_target(output, source)
 
-    how = MineOptions(method, engine, replicate, seed, verify, sample_size, samples, max_patterns)
+    how = MineOptions(
+        method, engine, replicate, seed, verify, sample_size, samples, max_patterns, evidence
+    )
     watch, comparison = Stopwatch(), None
     with progress_bar() as progress:
         progress("Loading the miner (compiled once, on first use)", None)
@@ -76,69 +91,67 @@ def mine(
         watch.lap("kernels")
         with opener.open(source, progress) as (dataset, client):
             watch.lap("read")
-            result = mine_dataset(dataset, goal, how, client, progress)
+            result = mine_dataset(dataset, goal, how, client, progress, filters)
             if compare:
                 watch.lap("mine")
                 comparison = compare_with_exact(result, dataset, max_patterns, progress)
                 watch.lap("compare")
-            if not len(result):
-                result = replace(result, notes=result.notes + _advice(dataset, goal, progress))
+            if not len(result.unfiltered):
+                result = replace(result, notes=result.notes + _advice(dataset, result, progress))
             result = replace(result, seconds=watch.seconds | result.seconds)
-            if output is not None and output.suffix.lower() == REPORT:
-                write_whole(output, [_report(result, dataset, comparison, progress)])
-            elif output is not None:
-                write_whole(output, [FORMATS[output.suffix.lower()].write(result, comparison)])
+            if output is not None:
+                save_result(output, result, comparison, dataset, progress)
 
     tell_notes(result.notes[len(dataset.notes) :])
     if output is not None:
         tell(f"Wrote {output}.")
     if as_json:
         print_json(result_summary(result, comparison, limit))
-    else:
-        _print_result(result, comparison, TABLE_ROWS if limit is None else limit)
+        return
+    _print_result(result, comparison, limit)
+    if comparison is not None:
+        _print_comparison(result.unfiltered, comparison)
 
 
-def _advice(dataset: "Dataset", goal: Goal, progress: Progress) -> tuple[str, ...]:
+def _advice(dataset: "Dataset", result: "Result", progress: Progress) -> tuple[str, ...]:
     from vcsample_core.workflow.advice import readable_goal, stand_in
 
+    goal = result.goal
     better = readable_goal(stand_in(dataset.source, progress), goal, progress) or goal
-    flags = [
-        f"--{name.replace('_', '-')} {decimal(value)}"
-        for name, value in vars(better).items()
-        if value != vars(goal)[name]
-    ]
-    return (f"For some dozens of patterns, try {' '.join(flags)}.",) if flags else ()
+    changed = [name for name, value in vars(better).items() if value != vars(goal)[name]]
+    parts = [part for name in changed for part in (" ", Setting(name, vars(better)[name]))]
+    return (Note("For some dozens of patterns, try", *parts, "."),) if parts else ()
 
 
-def _report(
-    result: "Result", dataset: "Dataset", comparison: "Comparison | None", progress: Progress
-) -> bytes:
-    from vcsample_core.sources.profile import profile_source
-    from vcsample_ui.report.html import html_report
-
-    return html_report(result, dataset, profile_source(dataset.source, progress), comparison)
-
-
-def _print_result(result: "Result", comparison: "Comparison | None", limit: int) -> None:
+def _print_result(result: "Result", comparison: "Comparison | None", limit: int | None) -> None:
     from vcsample_core.results.tables import LABEL_COLUMNS, first_rows
 
     seed = "" if result.sample_size == result.baskets else f" (seed {result.seed})"
-    print(f"{result.headline}{seed}.\n{result.promise}")
+    print(f"{result.headline}{seed}.\n{printable(result.promise)}")
     if result.verification:
         print(proof(result.verification.passes, result.verification.border_size))
-    if not len(result):
+    if result.evidence and result.evidence.significant is not None and len(result):
+        significant = int(result.evidence.significant.sum())
+        print(f"Significant: {significant:,} of {len(result):,}. Any other rule may be chance.")
+    if not len(result.unfiltered):
         print("Nothing reaches the thresholds. Lower --theta, or --gamma for rules.")
+    elif not len(result):
+        print("Nothing passes the filters. Loosen them, or lower --theta or --gamma.")
     elif limit:
         names, rows = first_rows(result, listed, comparison, limit)
         print()
         print_table(names, rows, labels=sum(name in LABEL_COLUMNS for name in names))
-    if len(result) > limit > 0:
-        print(f"… and {len(result) - limit:,} more. Use --limit or --output to see them.")
-    if comparison is not None:
-        print(
-            f"\nThe exact result has {comparison.exact_count:,}. "
-            f"Recall is {comparison.recall:.3f} and precision {comparison.precision:.3f}."
-        )
-        for promise in comparison.promises:
-            verdict = "kept" if promise.kept else f"BROKEN ({promise.violations:,})"
-            print(f"  {verdict}  {promise.name}: {promise.statement}")
+        if len(result) > limit:
+            print(f"… and {len(result) - limit:,} more. Use --limit or --output to see them.")
+
+
+def _print_comparison(result: "Result", comparison: "Comparison") -> None:
+    print(f"\n{comparison.overlap}")
+    for promise in comparison.promises:
+        verdict = "kept" if promise.kept else f"BROKEN ({promise.violations:,})"
+        print(f"  {verdict}  {promise.name}: {promise.statement}")
+    sampled, exact = result.seconds["mine"], comparison.exact_seconds
+    if exact is not None and not result.exact:
+        print(f"Sampling took {sampled:.2g} s, and mining exactly {exact:.2g} s.")
+        if exact < sampled:
+            print("Sampling did not pay here. It wins on large files and in databases.")

@@ -11,6 +11,7 @@ import typer
 
 from vcsample.cli.terminal import tell_notes
 from vcsample_core.data.goal import ErrorKind, Goal, Task
+from vcsample_core.data.thresholds import parse_share
 from vcsample_core.reading.options import LAYOUTS, SEPARATORS, ReadOptions
 from vcsample_core.runtime.progress import Progress
 
@@ -20,16 +21,26 @@ if TYPE_CHECKING:
 Command = Callable[..., None]
 DEFAULT = Goal()
 
-SOURCE_HELP = "A file, a folder of files, - for standard input, or example:complete-journey."
+SOURCE_HELP = "A file, a folder, a database, - for standard input, or example:complete-journey."
 SourceArgument = Annotated[str, typer.Argument(help=SOURCE_HELP, show_default=False)]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
-Replicate = Annotated[int, typer.Option(help="Treat the data as this many times larger.")]
+Replicate = Annotated[int, typer.Option(help="Simulate this many copies of the data.")]
 Seed = Annotated[int | None, typer.Option(help="The same seed gives the same result.")]
 MaxPatterns = Annotated[int, typer.Option(help="Stop with an error past this many patterns.")]
 
 
 def _goal(help: str, *names: str) -> Any:
     return typer.Option(*names, help=help, rich_help_panel="Goal")
+
+
+def _share(help: str) -> Any:
+    """A number, or a ratio such as 5/7."""
+    return typer.Option(
+        help=help,
+        parser=lambda text: parse_share(str(text)),
+        metavar="SHARE",
+        rich_help_panel="Goal",
+    )
 
 
 def _reading(help: str, *names: str) -> Any:
@@ -41,9 +52,10 @@ def goal_options(
     error: Annotated[ErrorKind, _goal("Within ε, or within ε × the true value.")] = DEFAULT.error,
     epsilon: Annotated[float | None, _goal("Accuracy ε: 0.01, or 0.05 when relative.")] = None,
     delta: Annotated[float, _goal("Risk δ that the promise fails.")] = DEFAULT.delta,
-    theta: Annotated[float, _goal("Minimum frequency θ.")] = DEFAULT.theta,
+    theta: Annotated[float, _share("Minimum frequency θ, such as 0.02 or 5/7.")] = DEFAULT.theta,
+    min_count: Annotated[int | None, _goal("The fewest baskets, in place of --theta.")] = None,
     k: Annotated[int, _goal("Number of itemsets K, for top-k.", "--k")] = DEFAULT.k,
-    gamma: Annotated[float, _goal("Minimum confidence γ, for rules.")] = DEFAULT.gamma,
+    gamma: Annotated[float, _share("Minimum confidence γ, for rules.")] = DEFAULT.gamma,
     max_length: Annotated[int | None, _goal("The most items in a pattern.")] = None,
     c: Annotated[float, _goal("The constant of absolute samples.", "--c")] = DEFAULT.c,
     c_relative: Annotated[float, _goal("The constant of relative samples.")] = DEFAULT.c_relative,

@@ -17,14 +17,4 @@ def profile(source: SourceArgument, opener: Opener, as_json: JsonFlag = False) -
         notes = [*dataset.notes, *later_notes]
         print_json(found.summary() | {"layout": dataset.layout, "notes": notes})
         return
-    print_facts(
-        {
-            "Layout": dataset.layout,
-            "Baskets": found.baskets,
-            "Distinct baskets": found.distinct_baskets or "not counted when streaming",
-            "Items": found.items,
-            "Longest basket": found.max_length,
-            "d-bound": found.d_bound,
-            "d-index": found.d_index,
-        }
-    )
+    print_facts({"Layout": dataset.layout} | found.facts())

@@ -9,11 +9,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from vcsample_core.data.goal import whole_number
 from vcsample_core.data.messages import Setting, worded
-from vcsample_core.data.text import printable
+from vcsample_core.data.text import cell_text, printable
 from vcsample_core.runtime.progress import Progress, silent
 
-FLAGS = {"basket_columns": "basket-column"}  # Where the flag is not the setting's own name.
+TABLE_ROWS = 30
+FLAGS = {  # Where the flag is not the setting's own name.
+    "basket_columns": "basket-column",
+    **{f"{word}_items": word for word in ("with", "without", "if", "then")},
+}
 
 
 def as_flag(setting: Setting) -> str:
@@ -33,7 +38,7 @@ def for_terminal(message: str | Exception) -> str:
 
 
 def tell(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    print(*map(printable, message.split("\n")), sep="\n", file=sys.stderr)
 
 
 def tell_notes(notes: Iterable[str]) -> None:
@@ -50,7 +55,14 @@ def print_json(answer: dict[str, Any]) -> None:
 def print_facts(facts: dict[str, object]) -> None:
     width = max(map(len, facts))
     for name, value in facts.items():
-        print(f"{name:<{width}}  {_cell(value)}")
+        print(f"{name:<{width}}  {cell_text(value)}")
+
+
+def row_limit(limit: int | None, as_json: bool) -> int | None:
+    """A table has a limit unless one is given, and JSON has none."""
+    if limit is None:
+        return None if as_json else TABLE_ROWS
+    return whole_number("--limit", limit, least=0)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: int = 0) -> None:
@@ -58,7 +70,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], labels:
     from rich.cells import cell_len
 
     lines = [[*line[labels:], *line[:labels]] for line in (header, *rows)]
-    cells = [[_cell(value) for value in line] for line in lines]
+    cells = [[cell_text(value) for value in line] for line in lines]
     widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
     for line in cells:
         padded = []
@@ -108,13 +120,3 @@ def exiting_cleanly() -> Iterator[None]:
     finally:
         for number in taken:
             signal.signal(number, signal.SIG_DFL)
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, int):
-        return f"{value:,}"
-    if isinstance(value, float):
-        return f"{value:.5f}" if value == 0 or abs(value) >= 1e-4 else f"{value:.2e}"
-    return printable(str(value))

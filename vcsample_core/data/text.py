@@ -29,3 +29,13 @@ def listed(labels: Iterable[str]) -> str:
     'milk, "salt, coarse"'
     """
     return ", ".join(map(list_entry, labels))
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
+        return f"{value:,}"
+    if isinstance(value, float):
+        return f"{value:.5f}" if value == 0 or abs(value) >= 1e-4 else f"{value:.2e}"
+    return printable(str(value))

@@ -9,6 +9,7 @@ from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.patterns import Patterns
 from vcsample_core.results.proofs import Intervals, Round, Verification
+from vcsample_core.results.result import Focus
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sizing.majority import DEFAULT_SAMPLES
 from vcsample_core.sources.source import Source
@@ -24,6 +25,7 @@ class Job:
     progress: Progress = silent
     samples: int = DEFAULT_SAMPLES
     client: Any = None  # A distributed.Client, whose package is optional.
+    focus: Focus | None = None  # Exact mining searches only for such patterns.
 
     @property
     def miner(self) -> Miner:
@@ -41,3 +43,4 @@ class Outcome:
     intervals: Intervals | None = None
     rounds: tuple[Round, ...] = ()
     verification: Verification | None = None
+    focus: Focus | None = None

@@ -21,7 +21,7 @@ from vcsample_core.methods.verify import solve_in_passes
 from vcsample_core.methods.verify import verify as verify_outcome
 from vcsample_core.mining.miner import ENGINES
 from vcsample_core.results.order import display_order
-from vcsample_core.results.result import Result
+from vcsample_core.results.result import Focus, Result
 from vcsample_core.runtime.progress import Progress, Stopwatch, silent
 from vcsample_core.sizing.majority import DEFAULT_SAMPLES, check_samples
 from vcsample_core.sources.source import Source
@@ -38,6 +38,7 @@ def run(
     sample_size: int | None = None,
     samples: int = DEFAULT_SAMPLES,
     max_patterns: int = DEFAULT_MAX_PATTERNS,
+    focus: Focus | None = None,
     client: Any = None,
     progress: Progress = silent,
 ) -> Result:
@@ -50,7 +51,9 @@ def run(
             f"The {method} method chooses its own sample size. Leave one of them out."
         )
     rng = np.random.default_rng(seed)
-    job = Job(source, goal, rng, engine, max_patterns, progress, check_samples(samples), client)
+    job = Job(
+        source, goal, rng, engine, max_patterns, progress, check_samples(samples), client, focus
+    )
     solve = import_module(METHODS[method].module).solve
 
     watch = Stopwatch()
@@ -85,4 +88,6 @@ def run(
         verification=outcome.verification,
         patterns=outcome.patterns.take(order),
         intervals=outcome.intervals and outcome.intervals.take(order),
+        copies=source.copies,
+        focus=outcome.focus,
     )

@@ -6,6 +6,7 @@ from itertools import count
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import SettingError, TooManyPatterns
 from vcsample_core.data.goal import Goal, min_count
+from vcsample_core.data.messages import Setting
 from vcsample_core.methods.exact import fall_back
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.mining.miner import Miner
@@ -60,7 +61,8 @@ def solve_with_size(job: Job, size: int) -> Outcome:
         goal = "K" if job.goal.task == "top-k" else "θ"
         raise TooManyPatterns(
             f"The sample has more than {job.max_patterns:,} patterns, which is over the limit. "
-            f"Draw more baskets, lower ε, change {goal}, or raise the limit (--max-patterns)."
+            f"Draw more baskets, lower ε, change {goal}, or raise ",
+            *(Setting("max_patterns"), "."),
         ) from None
 
 

@@ -8,12 +8,15 @@ import numpy as np
 
 from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.data.errors import LimitError
-from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, as_typed, min_count
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, min_count
+from vcsample_core.data.messages import Setting
 from vcsample_core.data.rows import NO_ROWS, Rows, join_rows
+from vcsample_core.data.thresholds import lowest_meeting
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.methods.lattice import extensions, has_all_subsets
 from vcsample_core.mining.patterns import Itemsets, family_of
 from vcsample_core.results.proofs import Verification
+from vcsample_core.sources.given import single_items
 
 ITEMS_PER_PASS = 12_000_000  # In all of a pass's itemsets together. It bounds the memory.
 LOOK_AHEAD = 30_000  # Itemsets that may be counted on the chance of saving a pass.
@@ -65,23 +68,27 @@ def _prove(job: Job, start: Rows) -> Outcome:
     been counted, or holds an item that is too rare.
     """
     goal = job.goal
-    census = _Census(job)
+    counts_so_far = _TrueCounts(job)
     explored = _select(start, has_all_subsets(start))
     fresh = np.ones(len(explored), np.bool_)
     while True:
-        census.count(extensions(explored, fresh, goal.max_length, job.progress))
-        frequent = census.frequent
+        counts_so_far.count(extensions(explored, fresh, goal.max_length, job.progress))
+        frequent = counts_so_far.frequent
         fresh = explored.find(frequent) < 0
         if not fresh.any():
             break
-        above = frequent.counts > census.threshold
+        above = frequent.counts > counts_so_far.threshold
         if goal.task == "top-k" and len(frequent) > 2 * goal.k and (fresh & above).any():
             # The threshold may yet rise past this crowd of ties, so they wait.
             frequent, fresh = frequent.take(above), fresh[above]
         explored, fresh = _look_ahead(job, frequent, fresh)
-    census.check_nothing_was_lost()
-    patterns = job.miner.rules(frequent, as_typed(goal.gamma)) if goal.task == "rules" else frequent
-    proof = Verification(census.passes, census.border_size())
+    counts_so_far.check_nothing_was_lost()
+    patterns = (
+        job.miner.rules(frequent, lowest_meeting(goal.gamma, job.source.n))
+        if goal.task == "rules"
+        else frequent
+    )
+    proof = Verification(counts_so_far.passes, counts_so_far.border_size())
     return Outcome(patterns, job.source.n, exact=True, verification=proof)
 
 
@@ -114,7 +121,7 @@ def _select(rows: Rows, chosen: Flags) -> Rows:
     return Rows(*rows.gather(chosen))
 
 
-class _Census:
+class _TrueCounts:
     """The true counts so far, of which only those that reach the threshold are remembered."""
 
     def __init__(self, job: Job) -> None:
@@ -157,9 +164,7 @@ class _Census:
         counts, self.item_counts = self.job.source.tally(rows, self.job.progress)
         self.passes += 1
         if self.passes == 1:
-            items = len(self.item_counts)
-            singles = Rows(np.arange(items, dtype=np.int32), np.arange(items + 1))
-            self._remember(singles, self.item_counts)
+            self._remember(single_items(len(self.item_counts)), self.item_counts)
         self._remember(rows, counts)
 
     def _remember(self, rows: Rows, counts: Integers) -> None:
@@ -185,6 +190,6 @@ class _Census:
     def _too_many(self) -> LimitError:
         remedy = "Lower K" if self.job.goal.task == "top-k" else "Raise θ"
         return LimitError(
-            f"The exact answer has more than {self.job.max_patterns:,} itemsets. "
-            f"{remedy}, set --max-length, or raise --max-patterns."
+            f"The exact answer has more than {self.job.max_patterns:,} itemsets. {remedy}, set ",
+            *(Setting("max_length"), ", or raise ", Setting("max_patterns"), "."),
         )

@@ -45,6 +45,19 @@ class Comparison:
     confidence_errors: Floats | None = field(repr=False)
     in_exact: Flags = field(repr=False)
     violates: Flags = field(repr=False)
+    exact_seconds: float | None = field(default=None, repr=False)
+
+    @property
+    def overlap(self) -> str:
+        return (
+            f"The exact result has {self.exact_count:,}. "
+            f"Recall is {self.recall:.3f} and precision {self.precision:.3f}."
+        )
+
+    def take(self, rows: Integers) -> "Comparison":
+        """For some of the result's patterns. The verdict is still that on all of them."""
+        arrays = {name: part for name, part in vars(self).items() if isinstance(part, np.ndarray)}
+        return replace(self, **{name: part[rows] for name, part in arrays.items()})
 
 
 def compare(

@@ -17,20 +17,20 @@ RULES_AT_ONCE = 10_000
 
 def is_closed(itemsets: Itemsets, progress: Progress = silent) -> Flags:
     """No larger itemset of the family is in as many baskets."""
-    subsets = _without_each_item(itemsets, progress)
+    subsets = without_each_item(itemsets, progress)
     ties = itemsets.counts[subsets] <= np.repeat(itemsets.counts, itemsets.lengths)
     return _all_but(subsets[ties], len(itemsets))
 
 
 def is_maximal(itemsets: Itemsets, progress: Progress = silent) -> Flags:
     """No larger itemset of the family holds it."""
-    return _all_but(_without_each_item(itemsets, progress), len(itemsets))
+    return _all_but(without_each_item(itemsets, progress), len(itemsets))
 
 
 def is_non_redundant(rules: Rules, progress: Progress = silent) -> Flags:
     """No rule with the same right side, and only part of the left, is as confident."""
     family, confidences = rules.itemsets, rules.confidences
-    lengths, subsets = family.lengths, _without_each_item(family, progress)
+    lengths, subsets = family.lengths, without_each_item(family, progress)
     entries = (np.repeat(np.arange(len(family)), lengths) << 31) + family.items
     needed = np.ones(len(rules), np.bool_)
     for first in range(0, len(rules), RULES_AT_ONCE):
@@ -50,7 +50,7 @@ def is_non_redundant(rules: Rules, progress: Progress = silent) -> Flags:
     return needed
 
 
-def _without_each_item(family: Rows, progress: Progress) -> Integers:
+def without_each_item(family: Rows, progress: Progress) -> Integers:
     """For each entry of `family.items`, where its itemset is without that item; or -1."""
     subsets, lengths = np.full(len(family.items), -1), family.lengths
     for column in range(int(lengths.max(initial=0))):

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from vcsample_core.data.errors import LimitError
 from vcsample_core.data.text import listed
 from vcsample_core.results.comparison import Comparison
-from vcsample_core.results.filters import FilteredResult
 from vcsample_core.results.result import Result
 from vcsample_core.results.summary import result_summary
 from vcsample_core.results.tables import LABEL_COLUMNS, Columns, pattern_columns
@@ -62,15 +61,7 @@ def as_parquet(result: Result, comparison: Comparison | None = None) -> bytes:
 
 
 def as_json(result: Result, comparison: Comparison | None = None) -> bytes:
-    summary = result_summary(result, comparison)
-    if isinstance(result, FilteredResult):
-        # Scripts read `exact` and `guaranteed` as "nothing is missing".
-        summary |= {"exact": False, "guaranteed": False, "filters": result.conditions}
-        summary["unfiltered"] = {
-            "count": result.unfiltered_count,
-            "exact": result.exact,
-            "guaranteed": result.guaranteed,
-        }
+    summary = result_summary(result, comparison, all_measures=True)
     return json.dumps(summary, ensure_ascii=False).encode()
 
 

@@ -38,6 +38,14 @@ def share_of_data(size: int, baskets: int) -> str:
     return f"{times} times the {counted(baskets, 'basket')} there are"
 
 
+def copies_of(copies: int, real_baskets: int) -> str:
+    """
+    >>> copies_of(10_000, 155_659)
+    '10,000 copies of 155,659 real baskets'
+    """
+    return f"{copies:,} copies of {counted(real_baskets, 'real basket')}"
+
+
 def pattern_noun(goal: Goal) -> str:
     return "rule" if goal.task == "rules" else "itemset"
 
@@ -68,10 +76,13 @@ def proof(passes: int, border_size: int) -> str:
 
 
 def sampled_promise(goal: Goal) -> str:
-    measures = "frequency and confidence" if goal.task == "rules" else "frequency"
+    rules = goal.task == "rules"
+    measures = "each rule's own frequency and confidence" if rules else "each frequency"
+    uncovered = " It does not cover lift, or the frequency of one side alone." * rules
     return (
         f"With probability at least {chance(goal)}, this holds {wanted(goal)}, none that falls "
-        f"short by more than {tolerance(goal)}, and each {measures} to within {tolerance(goal)}."
+        f"short by more than {tolerance(goal)}, and {measures} to within {tolerance(goal)}."
+        f"{uncovered}"
     )
 
 

@@ -1,16 +1,33 @@
 """What a run gives back."""
 
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.data.goal import Goal
+from vcsample_core.data.text import listed
 from vcsample_core.mining.patterns import Patterns
 from vcsample_core.results import promise
+from vcsample_core.results.evidence import Evidence
 from vcsample_core.results.proofs import Intervals, Round, Verification
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+class Focus(NamedTuple):
+    """The labels that every wanted pattern holds. They begin with those on a rule's `right`."""
+
+    items: tuple[str, ...]
+    right: tuple[str, ...] = ()
+
+
+class Narrowing(NamedTuple):
+    """How a filtered result came from the `whole` one: its `rows` met the `conditions`."""
+
+    whole: "Result"
+    rows: Integers
+    conditions: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -18,7 +35,7 @@ class Result:
     """The patterns, most frequent first, and how they were found.
 
     `sample_size` counts every basket drawn, pilots included; it equals `baskets` where all the data
-    was mined instead. `patterns` and `intervals` are internal: read them through `to_frame`.
+    was mined instead. Under simulation `baskets` counts all `copies` of the real ones.
     """
 
     goal: Goal
@@ -34,7 +51,14 @@ class Result:
     verification: Verification | None
     patterns: Patterns
     intervals: Intervals | None
-    input_path: str | None = field(default=None, kw_only=True)  # So that saving can spare it.
+    _: KW_ONLY
+    copies: int = 1
+    evidence: Evidence | None = None
+    focus: Focus | None = None  # Set where only such patterns were searched for.
+    narrowing: Narrowing | None = None
+    data_name: str = ""
+    keep_case: bool = False
+    input_path: str | None = None  # So that saving can spare it.
 
     def __len__(self) -> int:
         return len(self.patterns)
@@ -43,21 +67,59 @@ class Result:
         return f"<Result: {self.headline}>"
 
     @property
+    def real_baskets(self) -> int:
+        return self.baskets // self.copies
+
+    @property
+    def unfiltered(self) -> "Result":
+        return self.narrowing.whole if self.narrowing else self
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """The filters that left patterns out, in words."""
+        return self.narrowing.conditions if self.narrowing else ()
+
+    @property
     def headline(self) -> str:
+        whole = self.unfiltered
         found = promise.counted(len(self), promise.pattern_noun(self.goal))
-        if self.exact and self.sample_size == self.baskets:
-            return f"{found} from the whole dataset of {promise.counted(self.baskets, 'basket')}"
-        source = f"a sample of {self.sample_size:,} of {self.baskets:,} baskets"
-        return f"{found} from {source}{', verified on them all' if self.exact else ''}"
+        data = promise.counted(self.baskets, "basket")
+        if self.copies > 1:
+            data = promise.copies_of(self.copies, self.real_baskets)
+        if whole.exact and self.sample_size == self.baskets:
+            source = f"the whole dataset of {promise.counted(self.real_baskets, 'basket')}"
+        elif self.copies > 1:
+            source = f"a sample of {self.sample_size:,}, simulating {data}"
+        else:
+            source = f"a sample of {self.sample_size:,} of {data}"
+        if whole.exact and self.sample_size != self.baskets:
+            source += ", verified on them all"
+        return f"{found} from {source}" + f", filtered from {len(whole):,}" * bool(self.conditions)
 
     @property
     def promise(self) -> str:
         """What can be relied on, in plain words."""
-        if self.exact:
-            return promise.exact_promise(self.goal)
+        if self.conditions:
+            whole = self.unfiltered
+            return (
+                f"This list is filtered, so it is not complete: it keeps {len(self):,} of the "
+                f"{promise.counted(len(whole), promise.pattern_noun(self.goal))} found "
+                f"({'; '.join(self.conditions)}). Before filtering: {whole.promise}"
+            )
+        if self.focus:
+            items = listed(self.focus.items)
+            return f"The search was exact, but was narrowed to the patterns with {items}."
         if not self.guaranteed:
             return "The sample's size was chosen freely, so this result carries no guarantee."
-        return f"{promise.sampled_promise(self.goal)} {promise.basis(self.goal, self.method)}"
+        sentence = promise.exact_promise(self.goal)
+        if not self.exact:
+            sentence = (
+                f"{promise.sampled_promise(self.goal)} {promise.basis(self.goal, self.method)}"
+            )
+        if self.copies > 1:
+            real = promise.counted(self.real_baskets, "real basket")
+            sentence += f" It speaks of the {real}: simulated copies add no evidence."
+        return sentence
 
     def to_frame(self) -> "pd.DataFrame":
         """The patterns under mlxtend's column names, with frozensets of labels."""
@@ -66,7 +128,14 @@ class Result:
         return mlxtend_frame(self)
 
 
-def select(result: Result, chosen: Integers | Flags) -> Result:
-    """The same result, narrowed to some of its patterns."""
-    intervals = result.intervals and result.intervals.take(chosen)
-    return replace(result, patterns=result.patterns.take(chosen), intervals=intervals)
+AnyResult = TypeVar("AnyResult", bound=Result)
+
+
+def select(result: AnyResult, chosen: Integers | Flags) -> AnyResult:
+    """The same result, with some of its patterns."""
+    return replace(
+        result,
+        patterns=result.patterns.take(chosen),
+        intervals=result.intervals and result.intervals.take(chosen),
+        evidence=result.evidence and result.evidence.take(chosen),
+    )

@@ -12,7 +12,10 @@ from vcsample_core.results.tables import first_rows
 
 
 def result_summary(
-    result: Result, comparison: Comparison | None = None, limit: int | None = None
+    result: Result,
+    comparison: Comparison | None = None,
+    limit: int | None = None,
+    all_measures: bool = False,
 ) -> dict[str, Any]:
     summary: dict[str, Any] = {
         "method": result.method,
@@ -27,6 +30,18 @@ def result_summary(
         "seconds": result.seconds,
         "notes": list(result.notes),
     }
+    if result.copies > 1:
+        summary["real_baskets"] = result.real_baskets
+    if result.conditions:
+        whole = result.unfiltered
+        facts: dict[str, object] = {
+            "count": len(whole),
+            "exact": whole.exact,
+            "guaranteed": whole.guaranteed,
+        }
+        if whole.focus:
+            facts |= {"exact": False, "guaranteed": False, "narrowed_to": list(whole.focus.items)}
+        summary |= {"filters": list(result.conditions), "unfiltered": facts}
     if result.rounds:
         summary["rounds"] = [asdict(test) for test in result.rounds]
     if result.verification:
@@ -34,8 +49,8 @@ def result_summary(
     if comparison:
         summary["comparison"] = comparison_summary(comparison)
 
-    names, rows = first_rows(result, list, comparison, limit)
-    records = [dict(zip(names, row, strict=True)) for row in rows]
+    names, rows = first_rows(result, list, comparison, limit, all_measures)
+    records = [dict(zip(names, map(_finite, row), strict=True)) for row in rows]
     return summary | {"rules" if result.goal.task == "rules" else "itemsets": records}
 
 
@@ -51,6 +66,11 @@ def comparison_summary(comparison: Comparison) -> dict[str, Any]:
         "precision": comparison.precision,
         "recall": comparison.recall,
         "exact_count": comparison.exact_count,
-        **{name: value if math.isfinite(value) else None for name, value in largest.items()},
+        **{name: _finite(value) for name, value in largest.items()},
         "promises": [promise._asdict() | {"kept": promise.kept} for promise in comparison.promises],
     }
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no infinity, which is the conviction of a rule that never fails."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value

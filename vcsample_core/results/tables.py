@@ -47,7 +47,7 @@ def pattern_columns(
     else:
         everything = np.arange(len(patterns))
         columns = {"items": _cells(patterns, everything, spell), "frequency": patterns.frequencies}
-    columns |= _interval_columns(result)
+    columns |= _interval_columns(result) | _evidence_columns(result)
     if comparison is not None:
         columns["exact_frequency"] = comparison.true_frequencies
         if comparison.true_confidences is not None:
@@ -56,12 +56,16 @@ def pattern_columns(
 
 
 def first_rows(
-    result: Result, spell: Spelling, comparison: Comparison | None, limit: int | None
+    result: Result,
+    spell: Spelling,
+    comparison: Comparison | None,
+    limit: int | None,
+    all_measures: bool = False,
 ) -> tuple[list[str], list[tuple[Any, ...]]]:
     """The column names, and the first `limit` patterns as rows of plain values."""
     if limit is not None:
         result = select(result, np.arange(min(limit, len(result))))
-    columns = pattern_columns(result, spell, comparison)
+    columns = pattern_columns(result, spell, comparison, all_measures)
     cells = [values[: len(result)].tolist() for values in columns.values()]
     return list(columns), list(zip(*cells, strict=True))
 
@@ -78,13 +82,21 @@ def mlxtend_frame(result: Result) -> "pd.DataFrame":
         columns = {"support": patterns.frequencies, "itemsets": cells["items"]}
     for name, values in _interval_columns(result).items():
         columns[name.replace("frequency", "support")] = values
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns | _evidence_columns(result))
 
 
 def _interval_columns(result: Result) -> Columns:
     limits = vars(result.intervals) if result.intervals else {}
     names = sorted(limits, key=lambda name: name == "certain")
     return {name: limits[name] for name in names if limits[name] is not None}
+
+
+def _evidence_columns(result: Result) -> Columns:
+    if result.evidence is None:
+        return {}
+    found = result.evidence
+    columns = {"count": found.counts, "p_value": found.p_values, "significant": found.significant}
+    return {name: values for name, values in columns.items() if values is not None}
 
 
 def _cells(itemsets: Itemsets, rows: Integers, spell: Spelling) -> Any:

@@ -45,6 +45,16 @@ class Profile:
         """At most d chains that hold every basket of more than d items: it is at most d."""
         return [chain.to_lists() for chain in self.dimension.chains]
 
+    def facts(self) -> dict[str, object]:
+        return {
+            "Baskets": self.baskets,
+            "Distinct baskets": self.distinct_baskets or "not counted when streaming",
+            "Items": self.items,
+            "Longest basket": self.max_length,
+            "d-bound": self.d_bound,
+            "d-index": self.d_index,
+        }
+
     def summary(self) -> dict[str, Any]:
         names = ("baskets", "distinct_baskets", "items", "max_length", "d_bound", "d_index")
         return {name: getattr(self, name) for name in (*names, "antichain")}

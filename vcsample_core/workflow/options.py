@@ -18,3 +18,4 @@ class MineOptions:
     sample_size: int | None = None
     samples: int = DEFAULT_SAMPLES
     max_patterns: int = DEFAULT_MAX_PATTERNS
+    evidence: bool = False

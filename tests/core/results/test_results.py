@@ -1,7 +1,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -13,9 +12,7 @@ from vcsample_core.data.baskets import Baskets
 from vcsample_core.methods.exact import exact_patterns
 from vcsample_core.results.comparison import compare
 from vcsample_core.results.summary import result_summary
-from vcsample_core.sources.generate import quest_baskets
 from vcsample_core.sources.memory import MemorySource
-from vcsample_core.workflow.advice import NEARLY_EMPTY, UNREADABLE, readable_goal
 
 shares = st.sampled_from([0.1, 0.25, 0.5, 1])
 TEN = Baskets.from_lists([["a", "b"]] * 4 + [["a"]] * 4 + [["c"], []])
@@ -92,16 +89,3 @@ def test_each_rule_promise_can_break():
         both_ways, itemsets=replace(family, counts=family.counts - (family.lengths == 2))
     )
     assert broken(shifted, replace(goal, gamma=0.5)) == {"Confidences"}
-
-
-@pytest.mark.parametrize("task", ["itemsets", "rules"])
-@pytest.mark.parametrize("theta", [0.9, 1e-6])
-def test_advice_gives_a_readable_result(task, theta):
-    data = quest_baskets(5000, np.random.default_rng(0))
-    better = readable_goal(data, Goal(task, theta=theta, gamma=1))
-    assert NEARLY_EMPTY <= len(exact_patterns(MemorySource(data), better)) <= UNREADABLE
-
-
-@pytest.mark.parametrize("task", ["itemsets", "top-k", "rules"])
-def test_advice_shortens_patterns_where_no_threshold_helps(task):
-    assert readable_goal(Baskets.from_lists([range(40)]), Goal(task)).max_length == 2

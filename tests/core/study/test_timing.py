@@ -6,6 +6,7 @@ from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.goal import Goal
 from vcsample_core.dimension.index import dimension_of
 from vcsample_core.sizing.plan import required_size
+from vcsample_core.sources import memory
 from vcsample_core.sources.memory import MemorySource
 from vcsample_core.study.timing import (
     Timing,
@@ -33,8 +34,8 @@ def test_thresholds_end_at_the_goal_and_are_never_harder(goal, expected):
 
 
 def test_each_method_runs_at_each_threshold_and_the_d_index_is_found_once(monkeypatch):
-    goal, found, measure = Goal(epsilon=0.05, theta=0.2), [], Baskets.dimension
-    monkeypatch.setattr(Baskets, "dimension", lambda *args: found.append(1) or measure(*args))
+    goal, found, measure = Goal(epsilon=0.05, theta=0.2), [], memory.dimension_of
+    monkeypatch.setattr(memory, "dimension_of", lambda *args: found.append(1) or measure(*args))
     timings = list(run_timings(MemorySource(LARGE), goal))
     assert len(found) == 1
     assert [(timing.threshold, timing.method) for timing in timings] == timing_schedule(goal)

@@ -130,15 +130,15 @@ def test_a_cancelled_study_resumes_to_the_same_runs():
 
 @pytest.mark.parametrize(("room", "counted"), [(100, [2, 1]), (2, [2, 1, 1])])
 def test_an_itemset_is_counted_once_while_there_is_room(monkeypatch, room, counted):
-    asked, tally = [], Baskets.tally
+    asked, tally = [], MemorySource.tally
 
     def watched(self, itemsets, *rest):
         asked.append(len(itemsets))
-        return tally(MemorySource(self), itemsets, *rest)
+        return tally(self, itemsets, *rest)
 
     monkeypatch.setattr(truth, "MOST_REMEMBERED", room)
-    monkeypatch.setattr(Baskets, "tally", watched)
-    remembering = truth.Remembering(SHOP)
+    monkeypatch.setattr(MemorySource, "tally", watched)
+    remembering = truth.Remembering(MemorySource(SHOP))
     for codes in ([[0], [0, 1]], [[2], [0]], [[0, 1]], [[0, 1], [2], [0]], []):
         rows = rows_from_lists(codes)
         assert (
@@ -158,11 +158,11 @@ def test_the_ladder_rises_to_its_top(top):
 
 def test_default_sizes_pass_the_data_in_memory_but_not_what_a_stream_could_hold():
     class Stream:
-        n = 10**9
+        n, cheap_passes = 10**9, False
 
     assert default_sizes(MemorySource(SHOP), 10**8)[-1] == 10**8
     assert default_sizes(MemorySource(SHOP), 10**30)[-1] == MAX_BASKETS
-    assert default_sizes(MemorySource(Stream()), 10**8)[-1] == 10**7
+    assert default_sizes(Stream(), 10**8)[-1] == 10**7
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,101 @@
+"""What goes with some items: one counting pass, with no threshold on frequency or confidence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from vcsample_core.data.arrays import Flags, Floats, Integers
+from vcsample_core.data.errors import SettingError
+from vcsample_core.data.goal import whole_number
+from vcsample_core.data.text import listed
+from vcsample_core.results.evidence import fisher_log_p, log_critical_value
+from vcsample_core.results.items import codes_in_source
+from vcsample_core.results.promise import counted
+from vcsample_core.runtime.progress import Progress, silent
+from vcsample_core.sources.given import single_items, with_items
+from vcsample_core.workflow.dataset import Dataset
+from vcsample_core.workflow.mine import keeps_case
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Partners:
+    """`count` of the `baskets` hold all of `items`. The arrays follow `labels`.
+
+    The partners come in order of their evidence, so the significant ones lead. `counts` are the
+    baskets that hold a partner with the items, and `own_counts` those that hold it at all.
+    """
+
+    items: tuple[str, ...]
+    count: int
+    baskets: int
+    labels: tuple[str, ...]
+    counts: Integers
+    own_counts: Integers
+    p_values: Floats
+    significant: Flags
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def __repr__(self) -> str:
+        return f"<Partners: {self.headline}>"
+
+    @property
+    def headline(self) -> str:
+        return (
+            f"{counted(self.count, 'basket')} of {self.baskets:,} with {listed(self.items)}: "
+            f"{counted(len(self), 'partner')}, {np.count_nonzero(self.significant):,} significant"
+        )
+
+    @property
+    def confidences(self) -> Floats:
+        return self.counts / max(1, self.count)
+
+    @property
+    def lifts(self) -> Floats:
+        return self.confidences * self.baskets / self.own_counts
+
+    def columns(self) -> dict[str, list[Any]]:
+        """Under the names that JSON and frames have."""
+        return {
+            "item": list(self.labels),
+            "count": self.counts.tolist(),
+            "confidence": self.confidences.tolist(),
+            "lift": self.lifts.tolist(),
+            "p_value": self.p_values.tolist(),
+            "significant": self.significant.tolist(),
+        }
+
+
+def find_partners(
+    dataset: Dataset, items: Sequence[str], min_count: int = 1, progress: Progress = silent
+) -> Partners:
+    """Every item that shares at least `min_count` baskets with all of `items`."""
+    min_count = whole_number("The minimum count", min_count)
+    if not items:
+        raise SettingError("No item was named. Give at least one, such as 'coffee'.")
+    source = dataset.source
+    own = source.survey(progress).item_counts
+    codes = codes_in_source(items, source, keeps_case(dataset), progress)
+    together = source.tally(with_items(single_items(len(own)), codes), progress).itemsets
+    count = int(together[codes[0]])
+    together[codes] = 0
+    found = np.flatnonzero(together >= min_count)
+    log_p = fisher_log_p(together[found], np.full(len(found), count), own[found], source.n)
+    critical = log_critical_value(np.array([len(codes) + 1]), np.count_nonzero(own))
+    labels = source.labels
+    keys = list(zip(log_p, -together[found], (labels[code] for code in found), strict=True))
+    order = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
+    found, log_p = found[order], log_p[order]
+    return Partners(
+        tuple(labels[code] for code in codes),
+        count,
+        source.n,
+        tuple(labels[code] for code in found),
+        together[found],
+        own[found],
+        np.exp(log_p),
+        log_p <= critical,
+    )
