@@ -4,14 +4,14 @@ from collections.abc import Callable
 from typing import Any, cast
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
 from vcsample_core.data.arrays import Codes, Integers
+from vcsample_core.runtime.compiled import intrinsic
 
 
 def _popcount(typing: Any, word: Any) -> Any:
+    from numba import types
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.ctpop(arguments[0])
 
@@ -19,6 +19,8 @@ def _popcount(typing: Any, word: Any) -> Any:
 
 
 def _is_spent(typing: Any, budget: Any) -> Any:
+    from numba import types
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         cell = context.make_array(budget)(context, builder, arguments[0]).data
         left = builder.load_atomic(cell, "monotonic", 8)
@@ -28,6 +30,8 @@ def _is_spent(typing: Any, budget: Any) -> Any:
 
 
 def _spend(typing: Any, budget: Any, amount: Any) -> Any:
+    from numba import types
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         cell = context.make_array(budget)(context, builder, arguments[0]).data
         return builder.atomic_rmw("sub", cell, arguments[1], "monotonic")
@@ -36,6 +40,9 @@ def _spend(typing: Any, budget: Any, amount: Any) -> Any:
 
 
 def _prefetch(typing: Any, array: Any, index: Any) -> Any:
+    from llvmlite import ir
+    from numba import types
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         start = context.make_array(array)(context, builder, arguments[0]).data
         pointer, flag = ir.IntType(8).as_pointer(), ir.IntType(32)

@@ -1,50 +1,153 @@
-"""How every compiled kernel is built."""
+"""Kernels: functions that numba compiles once for each machine, and that run without the GIL."""
 
 import hashlib
+import inspect
 import pickle
-import sys
+import warnings
 from collections.abc import Callable
+from functools import cache, cached_property, update_wrapper
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.serialize import dumps
+from numpy.typing import NDArray
 
-from vcsample_core.runtime import store
-from vcsample_core.runtime.fingerprint import fingerprint
+from vcsample_core.runtime.kernels import store
+from vcsample_core.runtime.kernels.calling import Kind, kind_of, link, processor
+from vcsample_core.runtime.kernels.fingerprint import fingerprint
+from vcsample_core.runtime.kernels.workers import Order, Workers, checks_bounds
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+ANNOTATED: dict[object, Kind] = {bool: "bool", int: "int64", float: "float64"} | {
+    NDArray[number]: (np.dtype(number), 1, True)  # type: ignore[valid-type]
+    for number in (np.bool_, np.uint8, np.int32, np.int64, np.uint64, np.float64)
+}
+
+_workers = Workers()
+
 
 def kernel(function: Function) -> Function:
-    """Compile `function` on first use, cache it on disk, and let it run without the GIL.
+    """Compile `function` on first use, and keep its machine code in the user's cache folder.
 
-    Kernels never use `parallel=True`: numba's workqueue layer aborts the process when two
-    threads enter such a kernel. They run side by side on a thread pool instead.
+    From Python it takes arrays and numbers, and returns those or a tuple of them. It must not write
+    to an array that is read-only. There is no `parallel=True`: run kernels on threads instead.
     """
-    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True)(function)
-    compiled._cache = _Cache(function)
-    return cast(Function, compiled)
+    return cast(Function, Kernel(function))
 
 
-class _Cache(NullCache):  # type: ignore[misc]
-    """numba's own cache misses a change to a kernel that this one calls, and fails if damaged."""
+def intrinsic(definition: Callable[..., Any]) -> Any:
+    """`numba.extending.intrinsic`, put off until compiling. Import numba inside the definition."""
+    return _Intrinsic(definition)
 
+
+def compile_ahead(*kernels: Callable[..., Any]) -> None:
+    """Start to compile, in this order, those that are not cached. This does not wait.
+
+    The arguments are taken to be as annotated, with arrays of one dimension.
+    """
+    for one in kernels:
+        cast(Kernel, one).compile_ahead()
+
+
+def load(*kernels: Callable[..., Any]) -> None:
+    """Like `compile_ahead`, but wait until each is ready to run."""
+    compile_ahead(*kernels)
+    for one in kernels:
+        cast(Kernel, one).routine(cast(Kernel, one).annotated)
+
+
+def compiling() -> int:
+    """How many kernels are being compiled, or wait to be. It is 0 once they are cached."""
+    return _workers.unfinished
+
+
+class Kernel:
     def __init__(self, function: Callable[..., Any]) -> None:
-        self.function = function
+        update_wrapper(self, function)
+        self.py_func = function
+        self._routines: dict[tuple[Kind | None, ...], Callable[..., Any]] = {}
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
-        saved = store.load(self._name(signature, context.codegen()))
-        return saved and CompileResult._rebuild(context, *pickle.loads(saved))
+    def __call__(self, *arguments: object, **named: object) -> Any:
+        if named or len(arguments) != self.py_func.__code__.co_argcount:
+            bound = inspect.signature(self.py_func).bind(*arguments, **named)
+            bound.apply_defaults()
+            arguments = bound.args
+        return self.routine(tuple(map(kind_of, arguments)))(*arguments)
 
-    def save_overload(self, signature: Any, result: Any) -> None:
-        if not result.library.has_dynamic_globals:
-            store.save(self._name(signature, result.codegen), dumps(result._reduce()))
+    def __reduce__(self) -> str:
+        return self.py_func.__qualname__
 
-    def _name(self, signature: Any, codegen: Any) -> str:
-        versions = sys.version, numba.__version__, np.__version__, numba.config.BOUNDSCHECK
-        key = f"{fingerprint(self.function)} {signature} {codegen.magic_tuple()} {versions}"
-        return f"{self.function.__name__}-{hashlib.sha256(key.encode()).hexdigest()[:32]}"
+    @cached_property
+    def by_numba(self) -> Any:
+        import numba
+
+        return numba.njit(nogil=True)(self.py_func)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """How numba sees this kernel inside another."""
+        return self.by_numba._numba_type_
+
+    @property
+    def annotated(self) -> tuple[Kind, ...]:
+        parameters = inspect.signature(self.py_func).parameters.values()
+        return tuple(ANNOTATED[parameter.annotation] for parameter in parameters)
+
+    def compile_ahead(self) -> None:
+        kinds = self.annotated
+        if kinds not in self._routines and not store.load(self._name(kinds)):
+            self._order(kinds, urgent=False)
+
+    def routine(self, kinds: tuple[Kind | None, ...]) -> Callable[..., Any]:
+        if kinds not in self._routines:
+            self._routines[kinds] = self._load(cast(tuple[Kind, ...], kinds))
+        return self._routines[kinds]
+
+    def _load(self, kinds: tuple[Kind, ...]) -> Callable[..., Any]:
+        name = self._name(kinds)
+        if not (code := store.load(name)):
+            order = self._order(kinds, urgent=True)
+            order.done.wait()
+            if not (code := order.code):
+                message = f"{self.py_func.__name__} is compiled in each process. {order.failure}"
+                warnings.warn(message, RuntimeWarning, stacklevel=4)
+                return cast(Callable[..., Any], self.by_numba)
+        return link(name, pickle.loads(code), kinds)
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        return fingerprint(self)
+
+    def _name(self, kinds: tuple[Kind, ...]) -> str:
+        key = f"{self._fingerprint} {kinds} {_toolchain()}"
+        return f"{self.py_func.__name__}_{hashlib.sha256(key.encode()).hexdigest()[:32]}"
+
+    def _order(self, kinds: tuple[Kind, ...], *, urgent: bool) -> Order:
+        request = self.py_func.__module__, self.py_func.__qualname__, self._fingerprint, kinds
+        return _workers.order(self._name(kinds), request, urgent=urgent)
+
+
+class _Intrinsic:
+    def __init__(self, definition: Callable[..., Any]) -> None:
+        self.__wrapped__ = definition
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        from numba.core.registry import cpu_target
+        from numba.extending import intrinsic
+
+        self._registered = intrinsic(self.__wrapped__)  # numba holds it only weakly.
+        cpu_target.typing_context.refresh()
+        return cpu_target.typing_context.resolve_value_type(self._registered)
+
+
+@cache
+def _toolchain() -> str:
+    """All else that shapes machine code. Each release of numba comes with its own llvmlite."""
+    import llvmlite
+
+    folder = Path(store.__file__).parent
+    ours = b"".join((folder / name).read_bytes() for name in ("compiler.py", "entry.py"))
+    parts = llvmlite.__version__, processor(), object.__basicsize__, checks_bounds()
+    return f"{hashlib.sha256(ours).hexdigest()} {parts}"

@@ -1,12 +1,8 @@
 """Progress, cancelling, threads and the cache of compiled kernels."""
 
-import os
-import subprocess
-import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -19,6 +15,7 @@ from vcsample_core.mining import jobs, reference, search
 from vcsample_core.mining.counting import count_itemsets
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.warm import warm_up
+from vcsample_core.runtime.compiled import Kernel
 
 
 def half_full(rows, items):
@@ -107,34 +104,11 @@ def test_several_threads_mine_at_once():
         assert list(pool.map(mine, range(6))) == 2 * [mine(seed) for seed in range(3)]
 
 
-def run_python(code, folder, **environment):
-    inherited = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
-    command = [sys.executable, "-c", code]
-    done = subprocess.run(
-        command, cwd=folder, env=inherited | environment, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout.split()
-
-
-def test_warming_up_leaves_nothing_to_load():
+def test_warming_up_leaves_nothing_to_load(monkeypatch):
     warm_up()
-    code = """
-from concurrent.futures import ThreadPoolExecutor
-from fractions import Fraction
-from numba.core import event
-from tests.core.mining.samples import random_baskets
-from vcsample_core.mining.counting import count_itemsets
-from vcsample_core.mining.miner import Miner
-from vcsample_core.mining.warm import warm_up
-
-list(ThreadPoolExecutor(3).map(lambda _: warm_up(), range(3)))
-with event.install_recorder("numba:compiler_lock") as recorder:
+    monkeypatch.setattr(Kernel, "_load", lambda kernel, kinds: pytest.fail(f"{kernel} {kinds}"))
     for items, length in ((12, 20), (3000, 8)):
         baskets = random_baskets(20_000, items, length, seed=0, heaviest=5).merged()
         itemsets = Miner(max_length=3).itemsets(baskets, 20)
         Miner().rules(Miner().top_k(baskets, 500), Fraction(1, 3))
-        count_itemsets(baskets, itemsets)
-print(len(recorder.buffer))
-"""
-    assert run_python(code, Path(__file__).parents[3]) == ["0"]
+        assert (count_itemsets(baskets, itemsets) == itemsets.counts).all()

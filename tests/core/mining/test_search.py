@@ -131,4 +131,4 @@ def test_read_only_and_strided_arrays_need_no_new_kernel():
     baskets.items.flags.writeable = False
     strided = replace(baskets, weights=np.repeat(baskets.weights, 2)[::2])
     assert as_dict(Miner().itemsets(strided, 2)) == expected
-    assert len(ranked._count_items.signatures) == 1
+    assert len(ranked._count_items._routines) == 1
