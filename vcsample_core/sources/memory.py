@@ -67,6 +67,9 @@ class MemorySource:
     def whole(self, min_count: int, progress: Progress = silent) -> Baskets:
         return self.baskets
 
+    def cost(self) -> tuple[str, ...]:
+        return ()
+
     def _at(self, places: Integers, progress: Progress) -> Baskets:
         progress("Drawing the sample", None)
         return self.baskets.at(places)

@@ -81,3 +81,6 @@ class Source(Protocol):
 
         Items that fewer than `min_count` baskets hold may be left out of them.
         """
+
+    def cost(self) -> tuple[str, ...]:
+        """Notes on what this replica has had to fetch."""

@@ -34,7 +34,7 @@ def _upload(session: Session) -> None:
             session.request(Origin("upload", file.name), file.getvalue())
 
     st.file_uploader(
-        "CSV, text, Excel, Parquet, JSON or ARFF, zipped or not. The layout is detected.",
+        "Your own baskets or order lines: CSV, Excel, Parquet, JSON or ARFF, zipped or not",
         key="upload",
         on_change=uploaded,
     )

@@ -9,13 +9,15 @@ import numpy as np
 
 from vcsample_core.data.arrays import Floats, Integers
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.errors import LimitError
+from vcsample_core.data.errors import DataError, LimitError
 from vcsample_core.data.goal import Goal
+from vcsample_core.data.messages import Note, Setting, is_routine
 from vcsample_core.dimension.index import Dimension
 from vcsample_core.methods.certified.estimate import estimate_size
 from vcsample_core.methods.exact import exact_patterns
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.patterns import Patterns
+from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.read import read_bytes
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sources.memory import MemorySource
@@ -24,7 +26,7 @@ from vcsample_core.sources.source import Source
 from vcsample_core.workflow.advice import guessing_rng, stand_in
 from vcsample_core.workflow.dataset import EXAMPLE_PREFIX, Dataset, dataset_from, open_dataset
 from vcsample_ui.shell.cache import MEGABYTE, BoundedCache
-from vcsample_ui.shell.folder import allowed_path, version_of, without_folder
+from vcsample_ui.shell.folder import allowed_path, is_offered, version_of, without_folder
 from vcsample_ui.shell.launch import cluster_client
 from vcsample_ui.shell.origin import Origin
 from vcsample_ui.shell.settings import exact_key
@@ -72,13 +74,17 @@ class OpenData:
             return self.dimension.longest_lengths
         return self.cache.get("lengths", lambda: np.sort(whole.merged().lengths)[::-1])
 
-    def certified_size(self, goal: Goal, progress: Progress) -> int | None:
-        """About how many baskets the certified method would draw, if a quick pilot can tell."""
+    def certified_size(self, goal: Goal, progress: Progress, copies: int = 1) -> int | None:
+        """About how many baskets the certified method would draw, if a quick pilot can tell.
+
+        It is all of them, with their `copies`, where the method would mine exactly.
+        """
 
         def compute() -> int | None:
-            return estimate_size(MemorySource(self.stand_in), goal, guessing_rng(), progress)
+            like, n = MemorySource(self.stand_in), self.source.n * copies
+            return estimate_size(like, goal, guessing_rng(), progress, n=n, copies=copies)
 
-        return self.cache.get(certified_key(goal), compute)
+        return self.cache.get(certified_key(goal, copies), compute)
 
     def exact(self, goal: Goal, max_patterns: int, progress: Progress) -> tuple[Patterns, float]:
         """The exact result and the seconds it took, computed once for each goal."""
@@ -109,32 +115,56 @@ class OpenData:
         return self.cache.get(("top", k, max_length), compute)
 
 
-def certified_key(goal: Goal) -> tuple[object, ...]:
-    return ("certified", exact_key(goal), goal.error, goal.epsilon, goal.delta)
+def certified_key(goal: Goal, copies: int = 1) -> tuple[object, ...]:
+    return ("certified", exact_key(goal), goal.error, goal.epsilon, goal.delta, copies)
 
 
 def open_origin(
     origin: Origin, content: bytes | None, work: Callable[[], AbstractContextManager[Progress]]
 ) -> OpenData:
     """`work` queues for the processor. Data that is already open needs no turn."""
+    options, versions = _with_look_up(origin.reading)
     if origin.kind == "upload":
         with work() as progress:
-            return _read(origin, content, progress)
-    key = (origin, version_of(allowed_path(origin.name)) if origin.kind == "file" else None)
+            return _described(_read(origin, options, content, progress), progress)
+    if origin.kind == "file":
+        versions += version_of(allowed_path(origin.name))
+    key = (origin, versions)
     with nullcontext(silent) if key in SHARED else work() as progress:
-        return SHARED.get(key, lambda: _read(origin, None, progress))
+        return SHARED.get(key, lambda: _described(_read(origin, options, None, progress), progress))
 
 
-def _read(origin: Origin, content: bytes | None, progress: Progress) -> OpenData:
+def _with_look_up(options: ReadOptions) -> tuple[ReadOptions, tuple[object, ...]]:
+    """A visitor names a look-up, but only the server's folder is searched for it."""
+    if not isinstance(options.names, str):
+        return options, ()
+    if not is_offered(options.names):
+        raise DataError(
+            f"The look-up {options.names!r:.80} is not on this server. Upload it under ",
+            *(Setting("names"), "."),
+        )
+    path = allowed_path(options.names)
+    return replace(options, names=str(path)), version_of(path)
+
+
+def _read(
+    origin: Origin, options: ReadOptions, content: bytes | None, progress: Progress
+) -> Dataset:
     if content is not None:
-        reading = read_bytes(content, origin.name, origin.reading, progress)
-        dataset = dataset_from(origin.name, reading)
-    elif origin.kind == "file":
-        path = str(allowed_path(origin.name))
-        opened = open_dataset(path, origin.reading, client=cluster_client(), progress=progress)
-        dataset = replace(opened, name=origin.name, notes=tuple(map(without_folder, opened.notes)))
-    else:
-        dataset = open_dataset(EXAMPLE_PREFIX + origin.name, origin.reading, progress=progress)
+        return dataset_from(origin.name, read_bytes(content, origin.name, options, progress))
+    if origin.kind == "example":
+        return open_dataset(EXAMPLE_PREFIX + origin.name, options, progress=progress)
+    path = str(allowed_path(origin.name))
+    opened = open_dataset(path, options, client=cluster_client(), progress=progress)
+    return replace(opened, name=origin.name, notes=tuple(map(_without_folder, opened.notes)))
+
+
+def _without_folder(note: str) -> Note:
+    parts = (without_folder(part) if isinstance(part, str) else part for part in Note(note).parts)
+    return Note(*parts, routine=is_routine(note))
+
+
+def _described(dataset: Dataset, progress: Progress) -> OpenData:
     source = dataset.source
     sample = stand_in(source, progress)
     profile = profile_source(source if source.cheap_passes else MemorySource(sample), progress)

@@ -1,29 +1,42 @@
 """Where the baskets come from and how they are read, as a value and as a link's parameters."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal, get_args
 
+from vcsample_core.reading.detect.question import Question
 from vcsample_core.reading.options import ReadOptions, separator_name
-from vcsample_ui.shell.link_values import LinkReader, Query, as_text, option_name, parse_flag
+from vcsample_ui.shell.link_values import (
+    LinkReader,
+    Query,
+    as_text,
+    option_name,
+    parse_flag,
+    parse_whole,
+)
 
 FIRST_EXAMPLE = "complete-journey"
 FIRST_EXAMPLE_REPLICATION = 10_000
 PASTED = "Pasted text"  # The name of an upload that was typed into the page.
-# Listed by name, so that a link can never carry SQL or the path of a file.
+# Listed by name, so that a link can never carry SQL. `names` is sought in the --data folder.
 READING_IN_LINKS = (
-    *("layout", "separator", "encoding", "sheet", "header", "keep_case", "exclude"),
-    *("basket_columns", "item_column", "quantity_column"),
+    *("table", "layout", "separator", "encoding", "sheet", "all_sheets", "header", "keep_case"),
+    *("exclude", "basket_columns", "item_column", "quantity_column", "weight_column", "bins"),
+    *("names", "name_column"),
 )
 REPEATABLE = ("basket_columns", "exclude")
-FLAGS = ("keep_case", "header")
+PARSERS: dict[str, Callable[[str], Any]] = {
+    **dict.fromkeys(["keep_case", "header", "all_sheets"], parse_flag),
+    "bins": parse_whole,
+}
 
-OriginKind = Literal["example", "upload", "file"]
+OriginKind = Literal["example", "upload", "file", "database"]
 
 
 @dataclass(frozen=True)
 class Origin:
-    """Where the baskets come from. A `file` is one in the folder given at launch."""
+    """A `file` is in the folder given at launch, and a `database` is a configured connection."""
 
     kind: OriginKind = "example"
     name: str = FIRST_EXAMPLE
@@ -42,6 +55,7 @@ class Request:
     origin: Origin
     content: bytes | None = None
     replicate: int | None = None
+    question: Question | None = None  # Once it has been refused for want of a choice.
 
 
 def origin_from_link(link: LinkReader) -> Origin:
@@ -65,8 +79,8 @@ def origin_query(origin: Origin) -> Query:
 
 def reading_arguments(reading: ReadOptions) -> Query:
     query = {}
-    for name, value in vars(reading).items():
-        if value != getattr(ReadOptions(), name):
+    for name in READING_IN_LINKS:
+        if (value := getattr(reading, name)) != getattr(ReadOptions(), name):
             values = value if name in REPEATABLE else [value]
             spell = separator_name if name == "separator" else as_text
             query[option_name(name)] = [spell(entry) for entry in values]
@@ -74,5 +88,5 @@ def reading_arguments(reading: ReadOptions) -> Query:
 
 
 def _read_with(origin: Origin, name: str, given: Any) -> Origin:
-    value = parse_flag(given) if name in FLAGS else given
+    value: Any = PARSERS[name](given) if name in PARSERS else given
     return replace(origin, reading=replace(origin.reading, **{name: value}))
