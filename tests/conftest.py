@@ -24,3 +24,15 @@ def public_data():
     if not folder:
         pytest.skip("VCSAMPLE_TEST_DATA does not name the folder of public test data")
     return Path(folder)
+
+
+def pytest_sessionfinish(session):
+    """In CI a test may skip only for want of the public data."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if not os.environ.get("CI") or reporter is None or hasattr(session.config, "workerinput"):
+        return
+    excused = "VCSAMPLE_TEST_DATA" not in os.environ
+    for report in reporter.stats.get("skipped", []):
+        if not (excused and "VCSAMPLE_TEST_DATA" in str(report.longrepr)):
+            reporter.write_line(f"\nCI allows no such skip: {report.nodeid}", red=True)
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED
