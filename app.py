@@ -2,34 +2,59 @@
 
 import streamlit as st
 
+from vcsample_core.results.promise import counted
 from vcsample_ui.data.choose_data import choose_data
 from vcsample_ui.data.reading import reading_section, refusal
+from vcsample_ui.explore import partners
 from vcsample_ui.figures.data import basket_lengths, frequent_items
+from vcsample_ui.report.markup import BARS
+from vcsample_ui.shell import findings, mining
 from vcsample_ui.shell.display import chart, metrics
 from vcsample_ui.shell.opening import missing_data_message
 from vcsample_ui.shell.page import link, open_page
+from vcsample_ui.shell.page_link import keep_in_link
 from vcsample_ui.text import plain
 
-view = open_page("Data")
-st.title("Frequent patterns from a sample")
-st.markdown(
-    "Find the items that are bought together from a random sample of the baskets, with a "
-    "guarantee on the error. How many you need depends on how **long** they are, not how many."
-)
+FINDINGS = 10
+
+view = open_page("Data", parameters=[partners.PARAMETER])
 choose_data(view.session)
 with st.container():
     refusal(view.session)
+    mining.propose_settings(view)
 data = view.data
 if data is None:
     if view.session.refused is None:
         st.info(missing_data_message(view.session), icon=":material/upload_file:")
     st.stop()
 
-st.header(plain(data.dataset.name), anchor=False)
-profile, labels, replicate = data.profile, data.stand_in.labels, view.settings.replicate
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    size = counted(data.source.n, "basket")
+    st.header(f"{plain(data.dataset.name)} :gray[· {size}]", anchor=False)
+    asked = partners.question(view, data, width=320)
+    keep_in_link({partners.PARAMETER: asked})
+with st.container(gap="xsmall"):
+    findings.point_out_placeholders(view, data)
+    if asked:
+        partners.answer(view, data, asked)
+    elif run := mining.current_run(view):
+        found = findings.top_findings(run.result, data, FINDINGS)
+        findings.show_findings(found)
+        findings.show_promise(run.result)
+        remarks = [f"{run.result.headline}.", BARS * any(one.left for one in found)]
+        remarks += [findings.proposal_in_words(view)] if mining.is_proposed(view) else []
+        st.caption(" ".join(remarks))
+        with st.container(horizontal=True):
+            link("Explore", "Explore them all, and download a report")
+            link("Mine", "See the error, or change the settings")
+        items = (item for one in found for item in one.left + one.right)
+        findings.leave_out_choices(view, items, "findings")
+
+st.header("The data", anchor=False)
+profile, labels = data.profile, data.stand_in.labels
 metrics(
     {
-        "Baskets": (data.source.n, "In the data itself, before any replication."),
+        "Baskets": (data.source.n, "The real ones, with no simulated copy."),
         "Distinct baskets": ("not counted" if data.streamed else profile.distinct_baskets, None),
         "Items": (f"at least {profile.items:,}" if data.streamed else profile.items, None),
         "Longest basket": (data.dimension.max_length, None),
@@ -37,28 +62,18 @@ metrics(
     }
 )
 with st.container():
-    if replicate > 1:
-        st.info(
-            f"**Replicated {replicate:,} times, to {data.source.n * replicate:,} baskets.** At its "
-            "own size the data may be smaller than the sample that the bound asks for. Repeating "
-            "it stands in for a large dataset, and changes no frequency.",
-            icon=":material/content_copy:",
-        )
     if data.streamed:
-        st.info(
-            "This data is streamed from disk. The item count and the charts on this page "
-            f"come from a sample of {data.stand_in.n:,} baskets.",
-            icon=":material/stream:",
+        st.caption(
+            "This data is streamed. The item count and these charts come from a sample of "
+            f"{data.stand_in.n:,} baskets."
         )
-reading_section(view.session, data)
-
-lengths, items = st.columns(2, gap="medium")
+lengths, frequent = st.columns(2, gap="medium")
 with lengths:
     st.subheader("Basket lengths", anchor=False)
     figure = data.cache.get("lengths chart", lambda: basket_lengths(profile))
     chart(figure, "The share of baskets of each length")
-with items:
+with frequent:
     st.subheader("Most frequent items", anchor=False)
     figure = data.cache.get("items chart", lambda: frequent_items(profile, labels))
     chart(figure, "The most frequent items")
-link("Mine", "Next: mine it")
+reading_section(view.session, data)

@@ -2,85 +2,73 @@
 
 import streamlit as st
 
-from vcsample_core.data.errors import LimitError, SettingError, VcsampleError
-from vcsample_core.results.promise import counted, decimal, pattern_noun
-from vcsample_core.sizing.plan import sampling_obstacle
-from vcsample_core.workflow.advice import NEARLY_EMPTY
+from vcsample_core.data.errors import VcsampleError
+from vcsample_core.results.promise import counted, pattern_noun
+from vcsample_ui.explore import no_match, partners
+from vcsample_ui.explore.baskets import chosen_pattern
 from vcsample_ui.explore.controls import filter_controls
-from vcsample_ui.explore.sharing import download_menu
+from vcsample_ui.explore.link import PARAMETERS, TABS, read_link, write_link
+from vcsample_ui.explore.sharing import download_menu, reproduce_section
 from vcsample_ui.explore.state import apply_filters, exploring
-from vcsample_ui.explore.views import tabs
-from vcsample_ui.shell import offers
-from vcsample_ui.shell.mining import mine_now
+from vcsample_ui.explore.views import show_plot, show_table
+from vcsample_ui.shell import findings, mining, offers
 from vcsample_ui.shell.page import open_page
+from vcsample_ui.shell.widgets import showing
 from vcsample_ui.shell.work import show_error
 
-view = open_page("Explore")
-heading = st.container(horizontal=True, vertical_alignment="center")
+FINDINGS = 3
+
+view = open_page("Explore", PARAMETERS)
+heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
 title = heading.empty()
 title.title("Explore", anchor=False)
-data = view.require_data()
-session, state = view.session, exploring(data)
+data, state = view.require_data(), exploring(view)
+read_link(view, state)
+write_link(state)
 
-status, needs_advice = st.container(), False
-with status:
-    has_result = session.run is not None and session.run.data is data
-    arriving = not (has_result or state.has_mined or data.streamed)
-    if view.action == offers.MINE or arriving:
-        state.has_mined = True  # Before the work, so that it does not return after a cancel.
-        try:
-            mine_now(view)
-        except VcsampleError as error:
-            show_error(error)
-            needs_advice = isinstance(error, LimitError)
-            if isinstance(error, SettingError) and sampling_obstacle(view.goal):
-                epsilon = view.goal.theta / 2
-                offers.offer(view, f"Mine with ε = {decimal(epsilon)}", epsilon=epsilon)
-
-    run = session.run if session.run is not None and session.run.data is data else None
-    if run is None or session.run_is_stale:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Mine", type="primary", on_click=session.ask, args=[offers.MINE])
-            if run is not None:
-                st.markdown(":orange[This result is stale: the settings have changed since.]")
-            elif data.streamed:
-                st.markdown("This data is streamed from disk, so it is mined only when you ask.")
-            else:
-                st.markdown("There is no result to explore yet.")
-    elif len(run.result) < (1 if view.goal.task == "top-k" else NEARLY_EMPTY):
-        few = "Hardly any" if len(run.result) else "No"
-        st.info(f"{few} {pattern_noun(view.goal)}s reach these thresholds.")
-        needs_advice = True
-
-if run is not None:
-    result, noun = run.result, pattern_noun(run.result.goal)
-    with heading:
-        other = "rules" if noun == "itemset" else "itemsets"
-        offers.offer(
-            view, f"Find {other}", f"Mine {other} at the sidebar's thresholds.", task=other
-        )
-    promise = result.promise if result.guaranteed else f":orange[{result.promise}]"
-    st.caption(f"**{result.headline}.** {promise}")
-
-if run is not None and len(result):
-    state.follow(result)
-    with st.container(border=True, gap="xsmall"):
-        filter_controls(state, result)
-    with st.container():
+shown = None
+with st.container(gap="xsmall"):
+    mining.propose_settings(view)
+    run = mining.current_run(view)
+    findings.point_out_placeholders(view, data)
+    if run is not None and len(run.result):
+        state.follow(run.result)
         try:
             shown = apply_filters(state, run)
         except VcsampleError as error:
             show_error(error)
-            st.stop()
-    passed = f"{len(shown.result):,} of " if shown.filters.conditions else ""
-    title.title(f"Explore :gray[{passed}{counted(len(result), noun)}]", anchor=False)
-    with heading:
-        download_menu(shown)
-    if len(shown.result):
-        tabs(shown)
-    else:
-        st.info(f"No {noun} passes these filters. Loosen one, or clear them.")
 
-if needs_advice:
-    with status:
-        offers.offer_readable(view, data)
+noun = pattern_noun(view.goal)
+with heading:
+    other = "rules" if noun == "itemset" else "itemsets"
+    offers.offer(view, f"Find {other}", task=other)
+    if shown:
+        whole = shown.run.result
+        passed = f"{len(shown.result):,} of " if shown.filters.conditions else ""
+        found = counted(len(whole), pattern_noun(whole.goal))
+        title.title(f"Explore :gray[{passed}{found}]", anchor=False)
+        download_menu(shown)
+
+names = {text: name for name, text in TABS.items()}
+opened = showing("tab", TABS[state.tab], lambda text: setattr(state, "tab", names[text]))
+with st.tabs(list(names), **opened)[list(TABS).index(state.tab)], st.container(gap="xsmall"):
+    if state.tab == "partners":
+        if asked := partners.question(view, data):
+            partners.answer(view, data, asked)
+        st.stop()
+    if shown is None:
+        st.stop()
+    filter_controls(state, shown.run)
+    if not len(shown.result):
+        no_match.explain(view, shown)
+    elif state.tab == "reproduce":
+        reproduce_section(shown)
+    elif state.tab == "table":
+        top = shown.cached("findings", lambda: findings.top_findings(shown.result, data, FINDINGS))
+        findings.show_findings(top)
+        findings.show_promise(shown.run.result)
+        show_table(shown)
+        chosen_pattern(view, shown)
+    else:
+        show_plot(shown, TABS[state.tab])
+        chosen_pattern(view, shown)

@@ -11,7 +11,7 @@ from vcsample_core.data.rows import Rows
 from vcsample_core.mining.patterns import Patterns, Rules
 
 
-class Evidence(NamedTuple):
+class Behind(NamedTuple):
     """Rows of the baskets. An exception holds a rule's left side, but not all of its right."""
 
     supporting: Integers
@@ -24,14 +24,14 @@ def items_held(rows: Rows, codes: Sequence[int]) -> Integers:
     return np.bincount(np.searchsorted(rows.offsets, entries, "right") - 1, minlength=len(rows))
 
 
-def evidence(baskets: Baskets, patterns: Patterns, index: int) -> Evidence:
+def baskets_behind(baskets: Baskets, patterns: Patterns, index: int) -> Behind:
     def holding(codes: list[int]) -> Integers:
         return np.flatnonzero(items_held(baskets, codes) == len(codes))
 
     if not isinstance(patterns, Rules):
-        return Evidence(holding(patterns.row(index).tolist()), np.empty(0, np.int64))
+        return Behind(holding(patterns.row(index).tolist()), np.empty(0, np.int64))
     family = patterns.itemsets
     with_left = holding(family.row(patterns.antecedent[index]).tolist())
     right = family.row(patterns.consequent[index]).tolist()
     follows = items_held(baskets.take(with_left), right) == len(right)
-    return Evidence(with_left[follows], with_left[~follows])
+    return Behind(with_left[follows], with_left[~follows])

@@ -2,19 +2,20 @@
 
 from typing import NamedTuple
 
-import numpy as np
 import streamlit as st
 
 from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.mining.patterns import Patterns, Rules, family_of
+from vcsample_core.results.findings import finding_of
 from vcsample_core.results.promise import counted
-from vcsample_core.results.result import Result, select
-from vcsample_core.results.supporting import evidence
+from vcsample_core.results.supporting import baskets_behind
 from vcsample_core.results.tables import Columns
 from vcsample_ui.explore.state import Shown
 from vcsample_ui.figures.errors import pattern_name
 from vcsample_ui.shell.display import spelled, table
+from vcsample_ui.shell.findings import leave_out_choices, show_findings
+from vcsample_ui.shell.page import View
 from vcsample_ui.text import plain, shortened
 
 LISTED = 100
@@ -26,49 +27,28 @@ class Listing(NamedTuple):
     columns: Columns
 
 
-def chosen_pattern(shown: Shown) -> None:
+def chosen_pattern(view: View, shown: Shown) -> None:
     result, data, index = shown.run.result, shown.run.data, shown.chosen
     patterns = result.patterns
     baskets = data.whole or data.stand_in
     supporting, exceptions = shown.state.cache.get(
         ("baskets", index), lambda: _listings(baskets, patterns, index)
     )
-    one = select(result, np.array([index]))
-    found = one.patterns
-    among = None if data.streamed else baskets.n
-    figures = [_figure(one, "frequency", found.frequencies[0], supporting.baskets, among)]
     listings = {f"{counted(supporting.baskets, 'basket')} with it": supporting}
-    if isinstance(found, Rules):
-        among = None if data.streamed else supporting.baskets + exceptions.baskets
-        figures.append(_figure(one, "confidence", found.confidences[0], supporting.baskets, among))
-        figures.append(f"Lift **{found.lifts[0]:.3g}**")
-        listings[f"{counted(exceptions.baskets, 'exception')}, with the left side only"] = (
-            exceptions
-        )
+    if isinstance(patterns, Rules):
+        listings[counted(exceptions.baskets, "exception")] = exceptions
+    origin = ""
+    if data.streamed:
+        origin = f"The data is streamed, so these come from a sample of {baskets.n:,} baskets."
 
     with st.container(border=True, gap="xsmall"):
         st.subheader(plain(shortened(pattern_name(patterns, index), 300)), anchor=False)
-        st.markdown(" · ".join(figures))
-        origin = ""
-        if data.streamed:
-            origin = f"The data is streamed, so these come from a sample of {baskets.n:,} baskets."
-        elif shown.run.settings.replicate > 1:
-            origin = f"They are counted in the data's own {baskets.n:,}, before replication."
+        finding = finding_of(result, index)
+        show_findings([finding])
         for place, (title, listing) in zip(st.tabs(list(listings)), listings.items(), strict=True):
             with place:
                 _basket_table(listing, title, origin)
-
-
-def _figure(one: Result, name: str, estimate: float, count: int, among: int | None) -> str:
-    """The estimate, beside its interval and the true value where there are any."""
-    remarks = []
-    if one.intervals:
-        low, high = (getattr(one.intervals, f"{name}_{end}")[0] for end in ("low", "high"))
-        remarks.append(f"interval {low:.4g} to {high:.4g}")
-    if among and not one.exact:
-        remarks.append(f"truly {count / among:.4g}")
-    aside = f" :gray[({', '.join(remarks)})]" if remarks else ""
-    return f"{name.capitalize()} **{estimate:.4g}**{aside}"
+        leave_out_choices(view, finding.left + finding.right, "chosen")
 
 
 def _basket_table(listing: Listing, title: str, origin: str) -> None:
@@ -93,7 +73,7 @@ def _basket_table(listing: Listing, title: str, origin: str) -> None:
 def _listings(baskets: Baskets, patterns: Patterns, index: int) -> list[Listing]:
     side = patterns.whole[index] if isinstance(patterns, Rules) else index
     own = set(family_of(patterns).row(side).tolist())
-    return [_listing(baskets, rows, own) for rows in evidence(baskets, patterns, index)]
+    return [_listing(baskets, rows, own) for rows in baskets_behind(baskets, patterns, index)]
 
 
 def _listing(baskets: Baskets, rows: Integers, own: set[int]) -> Listing:

@@ -2,52 +2,72 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from vcsample_core.data.arrays import Floats
-from vcsample_core.data.text import printable
-from vcsample_core.results.filters import ANY, RANGES, Filters, item_labels, measure
+from vcsample_core.results.filters import ANY, RANGES, Filters, measure
 from vcsample_core.results.measures import MEASURES
 from vcsample_core.results.promise import decimal
 from vcsample_core.results.result import Result
+from vcsample_ui.explore.items import item_box
 from vcsample_ui.explore.state import Exploring
+from vcsample_ui.report.columns import EVIDENCE, SHARES
+from vcsample_ui.shell.session import Run
 from vcsample_ui.shell.widgets import showing
 
-MOST_LABELS = 20_000
 SLIDER_STEPS = 40
 
 
-def filter_controls(state: Exploring, result: Result) -> None:
-    filters, rules = state.filters.fitted(result), result.goal.task == "rules"
-    labels = state.cache.get("labels", lambda: item_labels(result.patterns))
-    places = {"items": "With"}
-    if rules:
-        places = {"items": "With, anywhere", "left": "If (left side)", "right": "Then (right side)"}
-    with st.container(horizontal=True):
-        for name, title in (places | {"without": "Without"}).items():
-            chosen = getattr(filters, name)
-            _item_box(state, name, title, chosen, labels[:MOST_LABELS])
-    if len(labels) > MOST_LABELS:
-        st.caption(f"The lists hold the {MOST_LABELS:,} most used of {len(labels):,} items.")
-
-    names = RANGES if rules else ("length", "frequency")
-    steps = state.cache.get(
-        "steps", lambda: {name: _steps(measure(result.patterns, name)) for name in names}
-    )
-    for column, name in zip(st.columns(len(names), gap="medium"), names, strict=True):
-        with column:
-            _range_slider(state, name, getattr(filters, name), steps[name])
+def filter_controls(state: Exploring, run: Run) -> None:
+    result, filters = run.result, state.fitted(run.result)
+    rules = result.goal.task == "rules"
+    places = {"left": "If", "right": "Then"} if rules else {}
+    with st.container(horizontal=True, gap="xsmall"):
+        for name, title in (places | {"items": "With", "without": "Without"}).items():
+            changed = partial(_set, state, name)
+            style = {"placeholder": f"{title} …", "label_visibility": "collapsed"}
+            item_box(title, run.data, getattr(filters, name), changed, **style)
     with st.container(horizontal=True, vertical_alignment="center"):
-        _kinds(state, filters, result)
-        st.space("stretch")
-        if filters.conditions:
+        _sort_control(state, result)
+        with st.popover("More filters", icon=":material/filter_list:"):
+            _ranges(state, filters, result)
+            _kinds(state, filters, result)
+        _switches(state, filters, result)
+        if state.filters.fitted(result).conditions:
             st.button(
                 "Clear filters", type="tertiary", icon=":material/close:", on_click=state.clear
             )
-        _sort_control(state, result)
+
+
+def _set(state: Exploring, name: str, value: Any) -> None:
+    state.change(**{name: value})
+
+
+def _switches(state: Exploring, filters: Filters, result: Result) -> None:
+    def singles(shown: bool) -> None:
+        state.loosen(length=(1 if shown else None, filters.length[1]))
+
+    if result.goal.task != "rules":
+        st.toggle("Single items too", **showing("singles", filters.length[0] is None, singles))
+    elif result.evidence:
+        st.toggle(
+            "Significant only", help=EVIDENCE, **_bound(state, "significant", filters.significant)
+        )
+    if max(map(len, (filters.items, filters.left, filters.right))) > 1:
+        st.toggle("Any one item is enough", **_bound(state, "any_item", filters.any_item))
+
+
+def _ranges(state: Exploring, filters: Filters, result: Result) -> None:
+    names = RANGES if result.goal.task == "rules" else ("length", "frequency")
+    steps = state.cache.get(
+        "steps", lambda: {name: _steps(measure(result.patterns, name)) for name in names}
+    )
+    for name in names:
+        _range_slider(state, name, getattr(filters, name), steps[name])
 
 
 def _sort_control(state: Exploring, result: Result) -> None:
@@ -60,33 +80,13 @@ def _sort_control(state: Exploring, result: Result) -> None:
         list(titles),
         format_func=lambda name: f"Sort by: {titles[name]}",
         label_visibility="collapsed",
-        width=200,
+        width=180,
         **_bound(state, "sort_by", state.filters.fitted(result).sort_by),
     )
 
 
 def _bound(state: Exploring, name: str, value: Any) -> dict[str, Any]:
-    return showing(name, value, lambda new: state.change(**{name: new}))
-
-
-def _item_box(
-    state: Exploring, name: str, title: str, chosen: tuple[str, ...], labels: list[str]
-) -> None:
-    # An item chosen for an earlier result stays in view, so that it can be taken out.
-    options = list(dict.fromkeys([*labels, *chosen]))
-    st.multiselect(
-        title,
-        options,
-        format_func=_one_to_one,
-        placeholder="No item" if name == "without" else "Any item",
-        select_all=False,
-        **showing(f"filter:{name}", list(chosen), lambda new: state.change(**{name: tuple(new)})),
-    )
-
-
-def _one_to_one(label: str) -> str:
-    """Streamlit tells options apart by their text, so no two labels may be shown alike."""
-    return printable(label.replace("\\", "\\\\") if "\\" in label else label)
+    return showing(name, value, partial(_set, state, name))
 
 
 def _range_slider(state: Exploring, name: str, ends: tuple[Any, Any], steps: list[float]) -> None:
@@ -108,7 +108,8 @@ def _range_slider(state: Exploring, name: str, ends: tuple[Any, Any], steps: lis
 
     def changed() -> None:
         low, high = st.session_state[key]
-        limits = None if low == options[0] else low, None if high == options[-1] else high
+        lowest = 1 if name == "length" else None  # Or single items would be hidden again.
+        limits = lowest if low == options[0] else low, None if high == options[-1] else high
         state.change(**{name: limits})
 
     about = MEASURES.get(name)
@@ -116,12 +117,16 @@ def _range_slider(state: Exploring, name: str, ends: tuple[Any, Any], steps: lis
         about.title if about else "Items in the pattern",
         options,
         value=value,
-        format_func=decimal,
+        format_func=_percent if name in SHARES else decimal,
         help=about and about.meaning,
         disabled=len(steps) == 1 and ends == ANY,
         key=key,
         on_change=changed,
     )
+
+
+def _percent(share: float) -> str:
+    return f"{decimal(100 * share)}%"
 
 
 def _steps(values: Floats) -> list[float]:
@@ -165,8 +170,6 @@ def _kinds(state: Exploring, filters: Filters, result: Result) -> None:
         meaning = "**Certain**: even its lower limits reach the thresholds."
         titles = {True: "Certain", False: "Borderline"}
         _segments(state, "certain", "By its interval", filters.certain, titles, meaning)
-    if max(map(len, (filters.items, filters.left, filters.right))) > 1:
-        st.toggle("Any one item is enough", **_bound(state, "any_item", filters.any_item))
 
 
 def _segments(

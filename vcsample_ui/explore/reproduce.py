@@ -2,31 +2,32 @@
 
 import re
 import shlex
-from collections.abc import Iterator
 from typing import Any
 
 from vcsample_core.data.goal import Goal
 from vcsample_core.reading.options import ReadOptions, separator_name
-from vcsample_core.results.filters import LIFT_DECIMALS, RANGES, Filters
+from vcsample_core.results.filters import Filters
 from vcsample_core.workflow.dataset import EXAMPLE_PREFIX
-from vcsample_ui.shell.link_values import option_name
+from vcsample_ui.explore.link import parameter_name
 from vcsample_ui.shell.origin import Origin
 from vcsample_ui.shell.settings import Settings
 
 LINE_WIDTH = 80
 
 
-def shell_command(settings: Settings, stream: bool | None = None) -> str | None:
+def shell_command(settings: Settings, filters: Filters, stream: bool | None = None) -> str | None:
     """For bash or zsh. None where a name holds a null character, which no command can take.
 
-    >>> print(shell_command(Settings(Origin("upload", "-till 1.csv"), replicate=1)))
-    vcsample mine './-till 1.csv' --epsilon 0.01 --delta 0.1 --theta 0.02 --seed 0
+    >>> settings = Settings(Origin("upload", "-till 1.csv"), replicate=1)
+    >>> print(shell_command(settings, Filters(items=("tea",))))
+    vcsample mine './-till 1.csv' --epsilon 0.01 --delta 0.1 --theta 0.02 --seed 0 \\
+      --evidence --with tea
     """
-    options = _goal_options(settings.goal) | _run_options(settings)
-    options |= _reading_options(settings.origin.reading, stream)
+    options = _goal_options(settings.goal) | _run_options(settings, stream)
+    options |= _reading_options(settings.origin.reading, stream) | filters.arguments()
     words = ["vcsample mine", _quoted(_source(settings.origin))]
     for name, value in options.items():
-        flag = option_name(name)
+        flag = parameter_name(name)
         for one in value if isinstance(value, list) else [value]:
             if isinstance(one, bool):
                 words.append(f"--{flag}" if one else f"--no-{flag}")
@@ -49,14 +50,18 @@ def python_script(settings: Settings, filters: Filters, stream: bool | None = No
     lines = [
         "import vcsample",
         "",
-        _call("data", "read", [repr(_source(origin))], _reading_options(origin.reading, stream)),
-        _call("goal", "Goal", [], _goal_options(settings.goal)),
-        _call("result", "mine", ["data", "goal"], _run_options(settings)),
-        "frame = result.to_frame()",
-        *_pandas_filters(filters, rules=settings.goal.task == "rules"),
+        _call(
+            "data",
+            "vcsample.read",
+            [repr(_source(origin))],
+            _reading_options(origin.reading, stream),
+        ),
+        _call("goal", "vcsample.Goal", [], _goal_options(settings.goal)),
+        _call("result", "vcsample.mine", ["data", "goal"], _run_options(settings, stream)),
     ]
-    if filters.condensed:
-        lines.append(f"# Not included: the filter that keeps only {filters.condensed} patterns.")
+    if arguments := filters.arguments():
+        lines.append(_call("result", "result.filter", [], arguments))
+    lines.append("frame = result.to_frame()")
     rules = ["antecedents", "consequents", "support", "confidence", "lift"]
     shown = rules if settings.goal.task == "rules" else ["itemsets", "support"]
     return "\n".join([*lines, f"print(frame[{shown!r}].to_string(max_rows=40))"])
@@ -81,12 +86,13 @@ def _goal_options(goal: Goal) -> dict[str, Any]:
     }
 
 
-def _run_options(settings: Settings) -> dict[str, Any]:
+def _run_options(settings: Settings, stream: bool | None) -> dict[str, Any]:
     names = ["method", "engine", "replicate", "sample_size", "verify", "max_patterns"]
     if settings.method == "parma":
         names.append("samples")
     chosen = {name: settings.value(name) for name in names}
-    return _changed(chosen, vars(Settings(replicate=1))) | {"seed": settings.seed}
+    options = _changed(chosen, vars(Settings(replicate=1))) | {"seed": settings.seed}
+    return options if stream else options | {"evidence": True}
 
 
 def _reading_options(reading: ReadOptions, stream: bool | None) -> dict[str, Any]:
@@ -123,47 +129,8 @@ def _quoted(text: str) -> str:
 
 def _call(target: str, function: str, first: list[str], options: dict[str, Any]) -> str:
     arguments = [*first, *(f"{name}={value!r}" for name, value in options.items())]
-    opening = f"{target} = vcsample.{function}("
+    opening = f"{target} = {function}("
     line = f"{opening}{', '.join(arguments)})"
     if len(line) <= LINE_WIDTH:
         return line
     return "\n".join([opening, *(f"    {argument}," for argument in arguments), ")"])
-
-
-def _pandas_filters(filters: Filters, rules: bool) -> Iterator[str]:
-    whole = "items" if rules else "itemsets"
-    by_length = filters.length != (None, None) or filters.sort_by == "length"
-    if rules and (filters.items or filters.without or by_length):
-        yield "frame['items'] = [a | b for a, b in zip(frame['antecedents'], frame['consequents'])]"
-    if by_length:
-        yield f"frame['length'] = frame[{whole!r}].map(len)"
-    if filters.lift != (None, None) or filters.sort_by == "lift":
-        yield f"frame['lift'] = frame['lift'].round({LIFT_DECIMALS})"
-
-    tests = []
-    places = {whole: filters.items, "antecedents": filters.left, "consequents": filters.right}
-    for column, labels in places.items():
-        if labels and filters.any_item:
-            tests.append(f"~frame[{column!r}].map({_set(labels)}.isdisjoint).astype(bool)")
-        elif labels:
-            tests.append(f"frame[{column!r}].map({_set(labels)}.issubset)")
-    if filters.without:
-        tests.append(f"frame[{whole!r}].map({_set(filters.without)}.isdisjoint)")
-    for name in RANGES:
-        for sign, end in zip((">=", "<="), getattr(filters, name), strict=True):
-            if end is not None:
-                tests.append(f"frame[{_column(name)!r}] {sign} {end!r}")
-    if filters.certain is not None:
-        tests.append(f"{'' if filters.certain else '~'}frame['certain']")
-    yield from (f"frame = frame.loc[{test}]" for test in tests)
-    if filters.sort_by != "frequency":
-        yield f"frame = frame.sort_values({filters.sort_by!r}, ascending=False, kind='stable')"
-
-
-def _column(name: str) -> str:
-    """The frame follows mlxtend."""
-    return "support" if name == "frequency" else name
-
-
-def _set(labels: tuple[str, ...]) -> str:
-    return f"{{{', '.join(map(repr, labels))}}}"

@@ -40,25 +40,24 @@ def download_menu(shown: Shown) -> None:
 def report(shown: Shown) -> bytes:
     from vcsample_ui.report.html import html_report
 
-    run = shown.run
+    run, narrowing = shown.run, shown.result.narrowing
     # The profile of streamed data is a sample's, but its dimension is known for all of it.
     profile = replace(run.data.profile, dimension=run.data.dimension)
-    comparison = run.comparison if shown.result is run.result else None
+    comparison = run.comparison and (
+        run.comparison.take(shown.rows) if narrowing else run.comparison
+    )
     return html_report(shown.result, run.data.dataset, profile, comparison, snippets(shown))
 
 
 def snippets(shown: Shown) -> dict[str, str]:
-    """By title, which says what the code leaves out."""
+    """By title."""
     run, filters = shown.run, shown.filters
     # The same seed draws another sample from streamed data. An upload is loaded however large.
     upload = run.settings.origin.kind == "upload"
     stream = True if run.data.streamed else False if upload else None
-    command = shell_command(run.settings, stream)
-    narrowed = bool(filters.conditions) or filters.sort_by != "frequency"
-    shell = "In a shell (bash or zsh)" + (", before filtering and sorting" if narrowed else "")
-    python = "In Python" + (f", less the {filters.condensed} filter" if filters.condensed else "")
-    script = python_script(run.settings, filters, stream)
-    return ({shell: command} if command else {}) | {python: script}
+    command = shell_command(run.settings, filters, stream)
+    shell = {"In a shell (bash or zsh)": command} if command else {}
+    return shell | {"In Python": python_script(run.settings, filters, stream)}
 
 
 def reproduce_section(shown: Shown) -> None:
@@ -66,7 +65,7 @@ def reproduce_section(shown: Shown) -> None:
     where = "" if origin.kind == "example" else " Run it in the data's folder."
     if (origin.kind, origin.name) == ("upload", PASTED):
         where = f" First save what you pasted, in a file named `{PASTED}`."
-    st.caption(f"The seed makes it draw the same sample.{where}")
+    st.caption(f"Each gives this view again: the same sample, filters and order.{where}")
     for title, code in snippets(shown).items():
         st.markdown(f"**{title}**")
         st.code(code, "python" if title.startswith("In Python") else "bash", wrap_lines=True)

@@ -12,7 +12,7 @@ from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.results.filters import CONDENSED, Filters, narrowed, passing
 from vcsample_core.results.result import Result
 from vcsample_ui.shell.cache import MEGABYTE, BoundedCache
-from vcsample_ui.shell.open_data import OpenData
+from vcsample_ui.shell.page import View
 from vcsample_ui.shell.session import Run
 from vcsample_ui.shell.work import heavy_work
 
@@ -29,10 +29,10 @@ def _new_cache() -> BoundedCache:
 class Exploring:
     """`chosen` indexes the unfiltered result. The cache holds what was worked out from it."""
 
-    data: "weakref.ref[OpenData]"
+    data: tuple[str, str]
     filters: Filters = field(default_factory=Filters)
-    has_mined: bool = False
-    tab: str | None = None
+    asked: tuple[str, ...] = ()  # The items whose partners are shown.
+    tab: str = "table"
     all_measures: bool = False
     chosen: int | None = None
     result: "weakref.ref[Result] | None" = None
@@ -44,15 +44,29 @@ class Exploring:
         self.filters = replace(self.filters, **changes)
         self.chosen, self.version = None, self.version + 1
 
-    def clear(self) -> None:
-        self.change(**vars(Filters(sort_by=self.filters.sort_by)))
+    def ask(self, items: tuple[str, ...]) -> None:
+        self.asked = items
+
+    def loosen(self, **changes: Any) -> None:
+        """A change that no slider made, and that the sliders must follow."""
+        self.change(**changes)
         self.resets += 1
+
+    def fitted(self, result: Result) -> Filters:
+        """The filters in force. Single items are hidden until a length of 1 is asked for."""
+        low, high = self.filters.length
+        lengths = result.patterns.lengths
+        if low is None and high != 1 and lengths.min(initial=2) == 1 < lengths.max(initial=1):
+            low = 2
+        return replace(self.filters, length=(None if low == 1 else low, high)).fitted(result)
+
+    def clear(self) -> None:
+        self.loosen(**vars(Filters(sort_by=self.filters.sort_by)))
 
     def follow(self, result: Result) -> None:
         if self.result is None or self.result() is not result:
             self.result, self.cache = weakref.ref(result), _new_cache()
-            self.change()
-            self.resets += 1
+            self.loosen()
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,12 +90,14 @@ class Shown:
         return int(self.rows[0]) if self.state.chosen is None else self.state.chosen
 
 
-def exploring(data: OpenData) -> Exploring:
+def exploring(view: View) -> Exploring:
     """Other data starts afresh, since its items are other items."""
     state: Exploring | None = st.session_state.get("exploring")
-    if state is None or state.data() is not data:
-        earlier, state = state, Exploring(weakref.ref(data))
+    data = view.settings.origin.kind, view.settings.origin.name
+    if state is None or state.data != data:
+        earlier, state = state, Exploring(data)
         if earlier is not None:
+            view.session.page_queries.pop("Explore", None)
             state.version, state.resets = earlier.version, earlier.resets
         st.session_state["exploring"] = state
     return state
@@ -89,7 +105,7 @@ def exploring(data: OpenData) -> Exploring:
 
 def apply_filters(state: Exploring, run: Run) -> Shown:
     result = run.result
-    filters = state.filters.fitted(result)
+    filters = state.fitted(result)
 
     def compute() -> tuple[Integers, Result]:
         kind = filters.condensed

@@ -1,6 +1,7 @@
 """A result's errors, against the exact result and against ε."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -8,44 +9,56 @@ from vcsample_core.data.arrays import Floats, Integers
 from vcsample_core.data.text import listed
 from vcsample_core.mining.patterns import Patterns, Rules
 from vcsample_core.results.comparison import Comparison
+from vcsample_core.results.promise import decimal
 from vcsample_core.results.result import Result
-from vcsample_ui.figures.style import BLUE, ORANGE, PINK, Figure, Trace, axis, figure, guide
+from vcsample_ui.figures.style import (
+    BLUE,
+    ORANGE,
+    PINK,
+    Figure,
+    Trace,
+    axis,
+    figure,
+    guide,
+    share_axis,
+)
 from vcsample_ui.text import chart_text
 
 MOST_POINTS = 3000
+FLAT = 0.25  # Errors all within this share of ε would be a stripe on a linear axis.
+BAND = "rgba(0, 158, 115, 0.09)"
 
 
 @dataclass(frozen=True, eq=False)
 class Errors:
-    """One measure's errors, with its certified limits where there are any."""
+    """One measure's errors."""
 
     measure: str
     threshold: float
     truths: Floats
     errors: Floats
-    low: Floats | None
-    high: Floats | None
+
+    @property
+    def largest(self) -> float:
+        return float(np.abs(self.errors[np.isfinite(self.errors)]).max(initial=0))
 
 
 def measured_errors(result: Result, comparison: Comparison) -> list[Errors]:
-    limits = vars(result.intervals) if result.intervals else {}
-    measures = {
-        "frequency": (
-            comparison.threshold,
-            comparison.true_frequencies,
-            comparison.frequency_errors,
-        ),
-        "confidence": (
-            result.goal.gamma,
-            comparison.true_confidences,
-            comparison.confidence_errors,
-        ),
-    }
-    return [
-        Errors(name, at, truths, errors, limits.get(f"{name}_low"), limits.get(f"{name}_high"))
-        for name, (at, truths, errors) in measures.items()
-        if truths is not None and errors is not None
-    ]
+    truths, errors = comparison.true_frequencies, comparison.frequency_errors
+    measures = [Errors("frequency", comparison.threshold, truths, errors)]
+    if comparison.true_confidences is not None and comparison.confidence_errors is not None:
+        truths, errors = comparison.true_confidences, comparison.confidence_errors
+        measures.append(Errors("confidence", result.goal.gamma, truths, errors))
+    return measures
+
+
+def error_size(error: float, relative: bool) -> str:
+    """
+    >>> error_size(0.00432, relative=False), error_size(0.1, relative=True)
+    ('0.43 points', '10%')
+    """
+    size = decimal(float(f"{100 * error:.2g}"))
+    return f"{size}%" if relative else f"{size} point{'s' * (size != '1')}"
 
 
 def pattern_name(patterns: Patterns, index: int) -> str:
@@ -56,55 +69,59 @@ def pattern_name(patterns: Patterns, index: int) -> str:
 
 
 def error_plot(result: Result, comparison: Comparison, errors: Errors) -> Figure:
+    """Heights are in units of ε, or their square roots where the errors are far smaller."""
     goal, shown = result.goal, _points_to_show(errors, comparison)
+    power = 0.5 if 0 < errors.largest < FLAT * goal.epsilon else 1
+    heights = np.sign(errors.errors) * np.abs(errors.errors / goal.epsilon) ** power
     sound = ~comparison.violates
+    true = "True rules" if goal.task == "rules" else "Truly frequent"
     groups = {
-        "Truly frequent" if goal.task != "rules" else "True rules": (
-            comparison.in_exact & sound,
-            BLUE,
-            "circle",
-        ),
-        "Allowed extras": (~comparison.in_exact & sound, ORANGE, "diamond"),
+        true: (comparison.in_exact & sound, BLUE, "circle"),
+        "Allowed near misses": (~comparison.in_exact & sound, ORANGE, "diamond"),
         "Violations": (comparison.violates, PINK, "x"),
     }
-    traces = []
+    traces: list[Trace] = []
     for name, (members, colour, symbol) in groups.items():
         rows = shown[members[shown]]
-        trace: Trace = {
-            "name": f"{name} ({int(members.sum()):,})",
-            # A trace with no point would have no entry in the legend.
-            "x": errors.truths[rows] if len(rows) else [None],
-            "y": errors.errors[rows] if len(rows) else [None],
-            "text": [chart_text(pattern_name(result.patterns, row), 90) for row in rows],
-            "mode": "markers",
-            "marker": {"color": colour, "symbol": symbol, "size": 7, "opacity": 0.8},
-            "hovertemplate": "%{text}<br>exact %{x:.5f}, error %{y:+.5f}<extra></extra>",
-        }
-        traces.append(trace | _error_bars(errors, rows, goal.relative, colour))
+        traces.append(
+            {
+                "name": f"{name} ({int(members.sum()):,})",
+                # A trace with no point would have no entry in the legend.
+                "x": errors.truths[rows] if len(rows) else [None],
+                "y": heights[rows] if len(rows) else [None],
+                "text": [
+                    f"{chart_text(pattern_name(result.patterns, row), 90)}<br>"
+                    f"off by {error_size(errors.errors[row], goal.relative)}"
+                    for row in rows
+                ],
+                "mode": "markers",
+                "marker": {"color": colour, "symbol": symbol, "size": 7, "opacity": 0.8},
+                "hovertemplate": "%{text} from the true %{x:.2%}<extra></extra>",
+            }
+        )
 
-    title = f"Exact {errors.measure}"
+    title = f"True {errors.measure}"
     if len(shown) < len(errors.errors):
         title += f" ({len(shown):,} of {len(errors.errors):,} shown, with the largest errors)"
-    reach = 1.25 * max(goal.epsilon, float(np.abs(errors.errors[shown]).max(initial=0)))
-    if errors.low is not None:
-        reach = max(reach, 2 * goal.epsilon)  # An interval ends within ε of its estimate.
     wide = errors.truths.max(initial=0) > 5 * errors.threshold
     symbol = "γ" if errors.measure == "confidence" else "K-th" if goal.task == "top-k" else "θ"
+    band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": -1, "y1": 1, "layer": "below"}
     return figure(
         traces,
-        axis(title, log=wide, **({"dtick": "D2", "tickformat": "~g"} if wide else {})),
-        axis(_error_title(result), range=[-reach, reach], tickformat="~g"),
-        400,
+        share_axis(title, log=wide),
+        _error_axis(result, float(np.abs(heights[shown]).max(initial=1)), power),
+        300,
         shapes=[
-            guide("y", goal.epsilon, "+ε"),
-            guide("y", -goal.epsilon, "−ε"),
+            guide("y", 1, "+ε"),
+            guide("y", -1, "−ε"),
             guide("x", errors.threshold, symbol),
+            band | {"fillcolor": BAND, "line": {"width": 0}},
         ],
     )
 
 
 def error_histogram(result: Result, errors: Errors) -> Figure:
-    counts, edges = np.histogram(errors.errors[np.isfinite(errors.errors)], bins=41)
+    counts, edges = np.histogram(100 * errors.errors[np.isfinite(errors.errors)], bins=31)
     bars = {
         "type": "bar",
         "x": (edges[:-1] + edges[1:]) / 2,
@@ -112,42 +129,61 @@ def error_histogram(result: Result, errors: Errors) -> Figure:
         "marker": {"color": BLUE},
         "hovertemplate": "%{y:,} near %{x:+.2~g}<extra></extra>",
     }
-    x = axis(f"{_error_title(result)} in {errors.measure}", tickformat="~g")
-    return figure([bars], x, axis("Patterns"), 280)
+    x = axis(f"Error in {errors.measure}, {_unit(result)}", tickformat="~g")
+    return figure([bars], x, axis("Patterns"), 240)
 
 
 def interval_plot(result: Result, count: int = 20) -> Figure:
-    """The first patterns' estimates, with their certified limits as error bars."""
+    """Estimates with their certified limits, from all along the list."""
     limits, estimates = result.intervals, result.patterns.frequencies
     assert limits is not None
-    rows = np.arange(min(count, len(result)))
-    names = [pattern_name(result.patterns, row) for row in range(len(rows))]
+    rows = np.unique(np.linspace(0, len(result) - 1, min(count, len(result))).astype(np.int64))
+    names = [pattern_name(result.patterns, row) for row in rows]
     traces = []
     for name, certain, colour, symbol in (
         ("Certain", True, BLUE, "circle"),
         ("Borderline", False, ORANGE, "diamond"),
     ):
-        own = rows[limits.certain[rows] == certain]
+        places = np.flatnonzero(limits.certain[rows] == certain)
+        own = rows[places]
         reach = (limits.frequency_high - estimates)[own], (estimates - limits.frequency_low)[own]
         traces.append(
             {
                 "name": name,
                 "x": estimates[own],
-                "y": own,
-                "text": [chart_text(names[row], 90) for row in own],
+                "y": places,
+                "text": [chart_text(names[place], 90) for place in places],
                 "mode": "markers",
                 "marker": {"color": colour, "symbol": symbol},
                 "error_x": {"array": reach[0], "arrayminus": reach[1], "color": colour},
-                "hovertemplate": "%{text}: %{x:.5f}<extra></extra>",
+                "hovertemplate": "%{text}: %{x:.1%}<extra></extra>",
             }
         )
-    y = {"tickvals": rows, "ticktext": [chart_text(name, 45) for name in names]}
-    x = axis(f"Frequency (the first {len(rows)} of {len(result):,})")
-    return figure(traces, x, y | {"autorange": "reversed", "zeroline": False}, 120 + 20 * len(rows))
+    y = {"tickvals": list(range(len(rows))), "ticktext": [chart_text(name, 28) for name in names]}
+    return figure(
+        traces,
+        share_axis(f"Frequency ({len(rows)} of {len(result):,} shown)", log=True),
+        y | {"autorange": "reversed", "zeroline": False},
+        120 + 20 * len(rows),
+        shapes=[] if result.goal.task == "top-k" else [guide("x", result.goal.theta, "θ")],
+    )
 
 
-def _error_title(result: Result) -> str:
-    return "Relative error" if result.goal.relative else "Error"
+def _unit(result: Result) -> str:
+    return "% of the truth" if result.goal.relative else "in points"
+
+
+def _error_axis(result: Result, reach: float, power: float) -> dict[str, Any]:
+    steps = [0.5, 1] if power == 1 else [0.05, 0.25, 1]
+    if reach > 2:
+        steps = [round(reach) / 2, round(reach)]
+    ticks = np.array([*(-step for step in steps), 0, *steps])
+    return axis(
+        f"Error, {_unit(result)}" + ("" if power == 1 else " (√ scale)"),
+        range=[-1.25 * reach, 1.25 * reach],
+        tickvals=np.sign(ticks) * np.abs(ticks) ** power,
+        ticktext=[decimal(100 * result.goal.epsilon * tick).replace("-", "−") for tick in ticks],
+    )
 
 
 def _points_to_show(errors: Errors, comparison: Comparison) -> Integers:
@@ -158,15 +194,3 @@ def _points_to_show(errors: Errors, comparison: Comparison) -> Integers:
     worst = np.lexsort([-np.abs(errors.errors[finite]), ~comparison.violates[finite]])
     spread = np.linspace(0, len(finite) - 1, MOST_POINTS - MOST_POINTS // 6).astype(np.int64)
     return finite[np.union1d(worst[: MOST_POINTS // 6], spread)]
-
-
-def _error_bars(errors: Errors, rows: Integers, relative: bool, colour: str) -> Trace:
-    """Each interval, measured from the exact value: one that holds crosses zero."""
-    if errors.low is None or errors.high is None or not len(rows):
-        return {}
-    truths = errors.truths[rows]
-    low, high = (
-        (limit[rows] - truths) / (truths if relative else 1) for limit in (errors.low, errors.high)
-    )
-    bars = {"array": high - errors.errors[rows], "arrayminus": errors.errors[rows] - low}
-    return {"error_y": bars | {"color": colour, "thickness": 0.4, "width": 0}}

@@ -7,10 +7,22 @@ import numpy as np
 from vcsample_core.data.arrays import Floats, Integers
 from vcsample_core.data.text import listed
 from vcsample_core.mining.patterns import Itemsets, Patterns, Rules
+from vcsample_core.results.findings import percent, sampling_error
 from vcsample_core.results.promise import counted, pattern_noun
-from vcsample_core.results.result import Result, select
-from vcsample_core.results.tables import pattern_columns
-from vcsample_ui.figures.style import BLUE, GREY, ORANGE, PINK, Figure, Trace, axis, figure, guide
+from vcsample_core.results.result import Result
+from vcsample_ui.figures.errors import pattern_name
+from vcsample_ui.figures.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PINK,
+    Figure,
+    Trace,
+    axis,
+    figure,
+    guide,
+    share_axis,
+)
 from vcsample_ui.text import chart_text
 
 MOST_POINTS = 2000
@@ -38,7 +50,7 @@ def scatter(result: Result, chosen: int | None = None) -> Plot:
     shapes = [] if goal.task == "top-k" else _guides("x", goal.theta, "θ", frequencies)
     layout: dict[str, Any] = {}
     if isinstance(patterns, Rules):
-        heights, y = patterns.confidences[rows], axis("Confidence")
+        heights, y = patterns.confidences[rows], share_axis("Confidence")
         shapes += _guides("y", goal.gamma, "γ", heights)
         layout = colour_axis("Lift")
         caption = "The more orange a rule, the higher its lift."
@@ -61,7 +73,7 @@ def scatter(result: Result, chosen: int | None = None) -> Plot:
         traces.append(marks(result, rows[own], frequencies[own], heights[own], marker))
         traces[-1] |= {"name": name} if name else {}
     wide = bool(frequencies.max() > 5 * frequencies.min() > 0)
-    x = axis("Frequency", log=wide, tickformat="~g", **({"dtick": "D2"} if wide else {}))
+    x = share_axis("Frequency", log=wide)
     how = "the first, the most extreme and an even spread of the rest"
     return Plot(
         figure(with_ring(traces, chosen), x, y, 400, shapes=shapes, uirevision="kept", **layout),
@@ -127,6 +139,7 @@ def with_ring(traces: list[Trace], chosen: int | None) -> list[Trace]:
 
 def colour_axis(title: str) -> dict[str, Any]:
     bar = {"title": {"text": title}, "thickness": 12, "lenmode": "pixels", "len": 170}
+    bar |= {"y": 0, "yanchor": "bottom", "tickformat": ".2~p" if title == "Frequency" else ".3~r"}
     return {"coloraxis": {"colorscale": SCALE, "colorbar": bar | {"outlinewidth": 0}}}
 
 
@@ -165,8 +178,8 @@ def _grid(
         return axis(title, tickvals=places, ticktext=ticks, showgrid=True, zeroline=False)
 
     trace["marker"] |= {"symbol": "square", "coloraxis": "coloraxis", "opacity": 1}
-    x = side(titles[0], columns, 24) | {"range": [-0.6, len(columns) - 0.4], "tickangle": -35}
-    y = side(titles[1], lines, 44) | {"range": [len(lines) - 0.4, -0.6]}
+    x = side(titles[0], columns, 20) | {"range": [-0.6, len(columns) - 0.4], "tickangle": -35}
+    y = side(titles[1], lines, 30) | {"range": [len(lines) - 0.4, -0.6]}
     return figure(
         with_ring([trace], chosen), x, y, max(300, 170 + 22 * len(lines)), **colour_axis(titles[2])
     )
@@ -179,16 +192,19 @@ def _both_ends(name: str, width: int) -> str:
 
 
 def _descriptions(result: Result, rows: Integers) -> list[str]:
-    columns = pattern_columns(select(result, rows), lambda names: chart_text(listed(names), 90))
-    if "items" in columns:
-        template = "{items}<br>frequency {frequency:.4g}"
-    else:
-        template = (
-            "{antecedent}<br>⇒ {consequent}<br>"
-            "frequency {frequency:.4g}, confidence {confidence:.3f}, lift {lift:.3g}"
-        )
-    cells = zip(*(values.tolist() for values in columns.values()), strict=True)
-    return [template.format_map(dict(zip(columns, row, strict=True))) for row in cells]
+    patterns = result.patterns.take(rows)
+
+    def shares(values: Floats) -> list[str]:
+        return [percent(share, sampling_error(result, share)) for share in values.tolist()]
+
+    texts = [
+        f"{chart_text(pattern_name(patterns, row), 120)}<br>frequency {share}"
+        for row, share in enumerate(shares(patterns.frequencies))
+    ]
+    if isinstance(patterns, Rules):
+        measures = zip(texts, shares(patterns.confidences), patterns.lifts, strict=True)
+        return [f"{text}, confidence {share}, lift {lift:.1f}" for text, share, lift in measures]
+    return texts
 
 
 def _points_to_show(patterns: Patterns) -> Integers:

@@ -50,6 +50,11 @@ def axis(title: str, log: bool = False, **more: Any) -> dict[str, Any]:
     return {"title": {"text": title}, **scale, **more}
 
 
+def share_axis(title: str, log: bool = False, **more: Any) -> dict[str, Any]:
+    """An axis of shares, read as percentages."""
+    return axis(title, log, tickformat=".3~p", **({"dtick": "D2"} if log else {}), **more)
+
+
 def guide(direction: str, value: float, label: str = "", colour: str = GREY) -> dict[str, Any]:
     """A dashed line across the plot at `value` on the "x" or "y" axis, for `layout.shapes`."""
     other = "y" if direction == "x" else "x"

@@ -1,30 +1,37 @@
-"""A result on the Mine page: its promise, its errors and its patterns."""
+"""A result on the Mine page: its findings and promise, then its errors, then its patterns."""
 
 import numpy as np
 import streamlit as st
 
 from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.export import as_csv
-from vcsample_core.results.promise import counted, decimal, pattern_noun, proof
+from vcsample_core.results.findings import certainty, percent
+from vcsample_core.results.promise import pattern_noun, proof
 from vcsample_core.results.result import Result
 from vcsample_ui.figures.errors import (
-    Errors,
     error_histogram,
     error_plot,
+    error_size,
     interval_plot,
     measured_errors,
 )
-from vcsample_ui.shell.display import chart, metrics, pattern_table, table
+from vcsample_ui.shell.display import chart, metrics, table
+from vcsample_ui.shell.findings import pattern_table, show_findings, show_promise, top_findings
 from vcsample_ui.shell.session import Run
+from vcsample_ui.shell.work import error_text
 from vcsample_ui.text import plain
 
+FINDINGS = 3
 
-def headline(run: Run) -> None:
+
+def answer(run: Run, with_notes: bool) -> None:
+    """A run's notes say why it did not sample, which the page may have said already."""
     result = run.result
-    seed = "" if result.sample_size == result.baskets else f" :gray[(seed {result.seed})]"
-    st.subheader(f"{result.headline}{seed}", anchor=False)
-    st.markdown(result.promise if result.guaranteed else f":orange[{result.promise}]")
-    remarks = [plain(note) for note in result.notes if note not in run.data.dataset.notes]
+    st.subheader(result.headline, anchor=False)
+    show_findings(top_findings(result, run.data, FINDINGS))
+    show_promise(result)
+    notes = [note for note in result.notes if with_notes and note not in run.data.dataset.notes]
+    remarks = [plain(error_text(note)) for note in notes]
     if result.verification:
         remarks.append(proof(result.verification.passes, result.verification.border_size))
     if remarks:
@@ -37,37 +44,25 @@ def error_section(run: Run, comparison: Comparison) -> None:
     for errors in measures:
         alt = f"Each pattern's error in {errors.measure}, between the ±ε lines"
         chart(error_plot(result, comparison, errors), alt)
-    if measures and result.intervals:
-        st.caption(
-            "Only the dots need lie between the lines. Each bar is a certified interval, and holds "
-            "the exact value if it crosses zero."
-        )
-
+    if measures:
+        st.caption(_reading_the_plot(result, comparison))
     largest = {
-        f"Largest error in {errors.measure}": (_largest(errors, result.goal.relative), None)
+        f"Largest error in {errors.measure}": (
+            error_size(errors.largest, result.goal.relative),
+            "Estimate less truth." if not result.goal.relative else "As a share of the truth.",
+        )
         for errors in measures
     }
-    replicated = run.settings.replicate > 1
     metrics(
         {
             **largest,
-            "Recall": (f"{comparison.recall:.1%}", "The share of the exact result that was found."),
-            "Precision": (f"{comparison.precision:.1%}", "The share that is in the exact result."),
-            "Time to sample and mine": (_duration(result.seconds["mine"]), None),
-            "Time for the exact result": (_duration(run.exact_seconds or 0), None),
+            "Recall": (percent(comparison.recall), "The share of the exact result that was found."),
+            "Precision": (percent(comparison.precision), "The share that is in the exact result."),
+            "Time, sampled": (_duration(result.seconds["mine"]), "To draw and mine the sample."),
+            "Time, exact": (_duration(run.exact_seconds or 0), "To mine all the real baskets."),
         }
     )
-    extras = int((~comparison.in_exact).sum())
-    remarks = []
-    if extras:
-        remarks.append(
-            f"Extras are expected, and there {'is' if extras == 1 else 'are'} {extras:,}. So that "
-            "no true pattern is missed, the sample is mined a little below the threshold, and that "
-            "lets in near misses, which are many. A smaller ε lets in fewer; Verify removes them."
-        )
-    if replicated:
-        remarks.append("The times are no speed-up: replicated data is mined at its original size.")
-    st.caption(" ".join(remarks))
+    st.caption(_whether_it_paid(run))
 
     promises, spread = st.columns(2, gap="medium")
     with promises:
@@ -87,24 +82,22 @@ def error_section(run: Run, comparison: Comparison) -> None:
 def pattern_section(run: Run, comparison: Comparison | None) -> None:
     result = run.result
     noun = pattern_noun(result.goal)
-    st.subheader(f"The {noun}s", anchor=False)
-    pattern_table(result, comparison)
-    st.download_button(
-        "Download CSV",
-        lambda: as_csv(result, comparison),
-        f"{noun}s.csv",
-        "text/csv",
-        on_click="ignore",
-        icon=":material/download:",
-    )
-    if result.intervals:
-        certain = int(result.intervals.certain.sum())
-        st.subheader("The intervals", anchor=False)
-        st.markdown(
-            f"**Certain**, as even their lower limits reach the thresholds: "
-            f"{counted(certain, noun)}. **Borderline**: {len(result) - certain:,}."
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.subheader(f"The {noun}s", anchor=False)
+        st.download_button(
+            "Download CSV",
+            lambda: as_csv(result, comparison),
+            f"{noun}s.csv",
+            "text/csv",
+            on_click="ignore",
+            icon=":material/download:",
         )
-        chart(interval_plot(result), "The first patterns' certified intervals")
+    if result.intervals:
+        st.markdown(certainty(result))
+    if remark := pattern_table(result):
+        st.caption(remark)
+    if result.intervals:
+        chart(interval_plot(result), "Some of the patterns' certified intervals")
 
 
 def rounds_section(result: Result) -> None:
@@ -124,9 +117,25 @@ def rounds_section(result: Result) -> None:
         table({"Round": np.arange(1, len(result.rounds) + 1), **columns}, "The certified rounds")
 
 
-def _largest(errors: Errors, relative: bool) -> str:
-    largest = float(np.abs(errors.errors).max()) * (100 if relative else 1)
-    return decimal(float(f"{largest:.2g}")) + ("%" if relative else "")
+def _reading_the_plot(result: Result, comparison: Comparison) -> str:
+    words = f"Each mark is one {pattern_noun(result.goal)}, and the promise is to stay in the band."
+    if comparison.in_exact.all():
+        return words
+    return (
+        f"{words} Near misses fall just short of a threshold, and are let in so that no true one "
+        "is missed. A smaller ε lets in fewer, and **Verify**, under More, removes them."
+    )
+
+
+def _whether_it_paid(run: Run) -> str:
+    if run.result.seconds["mine"] < (run.exact_seconds or 0):
+        return "Sampling was the faster here. It gains most on large files and databases."
+    real = " Simulated copies cost the exact run nothing." * (run.result.copies > 1)
+    where = "on so little data" if run.data.streamed else "on data in memory"
+    return (
+        f"Sampling did not pay here: {where}, exact mining is usually the faster.{real} Sampling "
+        "wins on large files and databases, where most baskets then need not be parsed."
+    )
 
 
 def _duration(seconds: float) -> str:

@@ -5,6 +5,7 @@ import streamlit as st
 from vcsample_core.data.goal import MAX_SEED
 from vcsample_core.methods.table import METHODS
 from vcsample_ui.shell import widgets
+from vcsample_ui.shell.mining import PROPOSE
 from vcsample_ui.shell.offers import MINE
 from vcsample_ui.shell.page import View
 
@@ -17,14 +18,18 @@ ENGINE_TITLES = {
 
 def run_controls(view: View) -> None:
     settings, ask = view.settings, view.session.ask
-    st.radio(
-        "Method",
-        list(METHODS),
-        format_func=lambda name: f"**{METHODS[name].title}.** :gray[{METHODS[name].summary}]",
-        label_visibility="collapsed",
-        **widgets.bound("method"),
-    )
-    with st.container(horizontal=True, vertical_alignment="center"):
+    about = "\n".join(f"- **{method.title}.** {method.summary}" for method in METHODS.values())
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.title("Mine", anchor=False, help=about, width="content")
+        st.space("stretch")
+        st.segmented_control(
+            "Method",
+            list(METHODS),
+            format_func=lambda name: METHODS[name].title,
+            required=True,
+            label_visibility="collapsed",
+            **widgets.bound("method"),
+        )
         st.button("Mine", type="primary", icon=":material/play_arrow:", on_click=ask, args=[MINE])
         st.button(
             "Draw again",
@@ -33,20 +38,18 @@ def run_controls(view: View) -> None:
             on_click=lambda: ask(MINE, seed=(view.session.settings.seed + 1) % MAX_SEED),
             disabled=settings.method == "exact",
         )
-        st.markdown("Seed", width="content")
-        widgets.typed("Seed", "seed", label_visibility="collapsed", width=80)
-        st.toggle("Compare with exact", **widgets.bound("compare"))
-        st.toggle(
-            "Verify",
-            help="Count the sample's patterns on all of the data, and prove the result exact.",
-            **widgets.bound("verify"),
-        )
         with st.popover("More", icon=":material/tune:"):
+            st.button(
+                "Propose settings from the data",
+                icon=":material/auto_awesome:",
+                on_click=ask,
+                args=[PROPOSE],
+            )
             _rarer_settings()
     if settings.sample_size is not None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
-                f":orange[The sample is fixed at {settings.sample_size:,}: no guarantee.]",
+                f"The sample is fixed at {settings.sample_size:,} baskets.",
                 width="content",
             )
             st.button(
@@ -55,10 +58,17 @@ def run_controls(view: View) -> None:
 
 
 def _rarer_settings() -> None:
+    st.toggle("Compare with exact", **widgets.bound("compare"))
+    st.toggle(
+        "Verify",
+        help="Count the sample's patterns on all of the data, and prove the result exact.",
+        **widgets.bound("verify"),
+    )
     widgets.choice("Engine", "engine", ENGINE_TITLES, "All give the same result.")
     left, right = st.columns(2)
     with left:
-        widgets.typed("Most items in a pattern", "max_length", optional="no limit")
+        widgets.typed("Seed", "seed")
+        widgets.typed("Length limit", "max_length", optional="no limit")
         widgets.typed("Sample size, with no guarantee", "sample_size", optional="from the bound")
         widgets.typed("Constant c, absolute samples", "c")
     with right:

@@ -3,42 +3,52 @@
 import html
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+import numpy as np
 from plotly.offline import get_plotlyjs
 
-from vcsample_core.data.text import listed, printable
 from vcsample_core.methods.table import METHODS
 from vcsample_core.results.comparison import Comparison
-from vcsample_core.results.promise import counted, decimal, pattern_noun, proof
-from vcsample_core.results.result import Result
-from vcsample_core.results.tables import first_rows
+from vcsample_core.results.findings import certainty, findings, percent, plain_promise
+from vcsample_core.results.promise import copies_of, counted, decimal, pattern_noun, proof
+from vcsample_core.results.result import Result, select
 from vcsample_core.sources.profile import Profile
+from vcsample_core.workflow.advice import placeholders
 from vcsample_core.workflow.dataset import Dataset
 from vcsample_ui.figures.data import basket_lengths, frequent_items
 from vcsample_ui.figures.errors import error_plot, measured_errors
 from vcsample_ui.figures.patterns import matrix, scatter
 from vcsample_ui.figures.patterns_network import network
 from vcsample_ui.figures.style import Figure
+from vcsample_ui.report.columns import COUNT, EVIDENCE, Column, readable_columns
+from vcsample_ui.report.markup import BARS, FINDINGS_STYLE, findings_list, tag
 
+FINDINGS = 7
 TABLE_ROWS = 200
-TITLES = {"itemsets": "Frequent itemsets", "top-k": "Top-K itemsets", "rules": "Association rules"}
 # The browser itself then refuses any request, whatever a label holds.
 POLICY = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 )
 STYLE = """
 :root { color-scheme: light dark; --line: #8a8f9855; }
-body { font: 15px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem;
+body { font: 15px/1.5 system-ui, sans-serif; max-width: 700px; margin: 2rem auto; padding: 0 1rem;
   overflow-wrap: break-word; }
-h1 { margin-bottom: 0; } h2 { margin-top: 2.2rem; border-bottom: 1px solid var(--line); }
+h1 { margin-bottom: 0; line-height: 1.2; }
+h2 { margin-top: 2.2rem; border-bottom: 1px solid var(--line); }
 .promise { border-left: 4px solid #2e86c8; background: #2e86c81a; padding: .7rem 1rem; }
 .note, figcaption, dt { opacity: .75; font-size: .9rem; }
 dl { display: flex; flex-wrap: wrap; gap: .8rem 2.2rem; } dd { margin: 0; font-size: 1.2rem; }
 figure { margin: 1rem 0; break-inside: avoid; }
-.pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(22rem, 1fr)); gap: 1rem; }
+.pair { display: grid; gap: 1rem;
+  grid-template-columns: repeat(auto-fit, minmax(min(20rem, 100%), 1fr)); }
 .wide { overflow-x: auto; } table { border-collapse: collapse; width: 100%; font-size: .9rem; }
 th, td { padding: .25rem .6rem; border-bottom: 1px solid var(--line); text-align: left; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 pre { background: #8a8f9822; padding: .8rem; white-space: pre-wrap; }
+@page { margin: 15mm 10mm; }
+@media print {
+  :root { color-scheme: light; } body { margin: 0 auto; padding: 0; font-size: 13px; }
+  h2, h3 { break-after: avoid; } tr, dl, pre { break-inside: avoid; } .wide { overflow: visible; }
+}
 """
 DRAW = """
 const axis = {gridcolor: "#8a8f9840", zerolinecolor: "#8a8f9880", title: {standoff: 12}};
@@ -55,46 +65,58 @@ for (const place of document.querySelectorAll("[data-figure]")) {
 
 def html_report(
     result: Result,
-    dataset: Dataset,
+    dataset: Dataset | None,
     profile: Profile | None,
     comparison: Comparison | None = None,
     snippets: Mapping[str, str] | None = None,
 ) -> bytes:
-    """`dataset` is unreplicated. `snippets` are titled pieces of code that repeat the run."""
-    title = f"{TITLES[result.goal.task]} of {dataset.name}"
+    """The findings first, and how they were made last. `snippets` are titled pieces of code."""
+    title = f"What goes together in {dataset.name if dataset else result.data_name or 'the data'}"
     body = [
-        _tag("h1", title),
-        *_answer(result, dataset),
-        *_settings(result, dataset),
-        *_data(dataset, profile),
+        tag("h1", title),
+        *_findings(result),
         *(_plots(result) if len(result) else ()),
+        *(_patterns(result) if len(result) else ()),
         *(_errors(result, comparison) if comparison else ()),
-        *(_patterns(result, comparison) if len(result) else ()),
+        *_method(result, dataset),
+        *(_data(dataset, profile) if dataset else ()),
     ]
     if snippets:
-        body.append(_tag("h2", "Reproduce this"))
+        body.append(tag("h2", "Reproduce this"))
         for name, code in snippets.items():
-            body += [_tag("h3", name), f"<pre>{html.escape(code)}</pre>"]
+            body += [tag("h3", name), f"<pre>{html.escape(code)}</pre>"]
     page = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">',
-        f"{_tag('title', title)}<style>{STYLE}</style></head><body>",
+        f"{tag('title', title)}<style>{STYLE}{FINDINGS_STYLE}</style></head><body>",
         *body,
         f"<script>{get_plotlyjs()}</script><script>{DRAW}</script></body></html>",
     ]
     return "\n".join(page).encode()
 
 
-def _answer(result: Result, dataset: Dataset) -> Iterator[str]:
-    yield _tag("p", f"{result.headline}.")
-    yield _tag("p", result.promise, "promise")
+def _findings(result: Result) -> Iterator[str]:
+    found = findings(result, FINDINGS, placeholders(result.patterns.labels))
+    yield tag("p", f"{result.headline}.{' The most telling:' * bool(found)}")
+    yield findings_list(found)
+    yield tag("p", plain_promise(result), "promise")
+    remarks = [BARS * any(one.left for one in found), certainty(result)]
+    remarks.append(EVIDENCE * any(one.verdict for one in found))
+    yield tag("p", " ".join(filter(None, remarks)), "note")
+
+
+def _method(result: Result, dataset: Dataset | None) -> Iterator[str]:
+    yield tag("h2", "Method and settings")
+    yield tag("p", result.promise)
+    yield _settings(result)
     if result.verification:
-        yield _tag("p", proof(result.verification.passes, result.verification.border_size), "note")
-    yield from (_tag("p", note, "note") for note in result.notes if note not in dataset.notes)
+        yield tag("p", proof(result.verification.passes, result.verification.border_size), "note")
+    reading = dataset.notes if dataset else ()
+    yield from (tag("p", note, "note") for note in result.notes if note not in reading)
 
 
-def _settings(result: Result, dataset: Dataset) -> Iterator[str]:
+def _settings(result: Result) -> str:
     goal = result.goal
     facts: dict[str, object] = {"Method": METHODS[result.method].title}
     if goal.task == "top-k":
@@ -108,14 +130,14 @@ def _settings(result: Result, dataset: Dataset) -> Iterator[str]:
     if result.method != "exact":
         facts["Accuracy ε"] = f"{decimal(goal.epsilon)}, {goal.error}"
         facts["Risk δ"] = decimal(goal.delta)
-    if result.baskets != dataset.baskets:
-        facts["Replicated"] = f"{result.baskets // dataset.baskets:,} times"
-    yield _tag("h2", "Settings")
-    yield _facts(facts | {"Baskets mined": result.sample_size, "Seed": str(result.seed)})
+    if result.copies > 1:
+        facts["Simulating"] = copies_of(result.copies, result.real_baskets)
+    mined = result.real_baskets if result.sample_size == result.baskets else result.sample_size
+    return _facts(facts | {"Baskets mined": mined, "Seed": str(result.seed)})
 
 
 def _data(dataset: Dataset, profile: Profile | None) -> Iterator[str]:
-    yield _tag("h2", "The data")
+    yield tag("h2", "The data")
     facts: dict[str, object] = {"Baskets": dataset.baskets, "Layout": dataset.layout}
     if profile is None:
         yield _facts(facts)
@@ -130,68 +152,62 @@ def _data(dataset: Dataset, profile: Profile | None) -> Iterator[str]:
         lengths = _figure(basket_lengths(profile), f"Basket lengths{origin}")
         items = frequent_items(profile, dataset.source.labels)
         yield f'<div class="pair">{lengths}{_figure(items, f"Most frequent items{origin}")}</div>'
-    yield from (_tag("p", note, "note") for note in dataset.notes)
+    yield from (tag("p", note, "note") for note in dataset.notes)
 
 
 def _plots(result: Result) -> Iterator[str]:
-    for title, draw in (("Scatter", scatter), ("Matrix", matrix), ("Network", network)):
+    for title, draw in (("Network", network), ("Matrix", matrix), ("Scatter", scatter)):
         figure, caption = draw(result)
         if figure is not None:
-            yield _tag("h2", title) + _figure(figure, caption)
+            yield tag("h2", title) + _figure(figure, caption)
 
 
 def _errors(result: Result, comparison: Comparison) -> Iterator[str]:
-    yield _tag("h2", "Against the exact result")
-    shares = {"Recall": f"{comparison.recall:.1%}", "Precision": f"{comparison.precision:.1%}"}
+    yield tag("h2", "Against the exact result")
+    shares = {"Recall": percent(comparison.recall), "Precision": percent(comparison.precision)}
     yield _facts({"In the exact result": comparison.exact_count, **shares})
-    verdicts = [
-        (name, statement, f"broken by {violations:,}" if violations else "kept")
-        for name, statement, violations in comparison.promises
-    ]
-    yield _table(["Promise", "Meaning", "Verdict"], verdicts)
+    names, statements, violations = zip(*comparison.promises, strict=True)
+    verdicts = [f"broken by {count:,}" if count else "kept" for count in violations]
+    yield _table(
+        [Column("Promise", names), Column("Meaning", statements), Column("Verdict", verdicts)]
+    )
     for errors in measured_errors(result, comparison) if len(result) else ():
         caption = f"Each pattern's error in {errors.measure}"
         yield _figure(error_plot(result, comparison, errors), caption)
 
 
-def _patterns(result: Result, comparison: Comparison | None) -> Iterator[str]:
-    noun = pattern_noun(result.goal)
-    names, rows = first_rows(result, listed, comparison, TABLE_ROWS)
-    yield _tag("h2", f"The {noun}s")
-    if len(rows) < len(result):
-        yield _tag("p", f"The first {len(rows):,} of {counted(len(result), noun)}.", "note")
-    if noun == "rule" and not result.exact:
-        yield _tag("p", "Lift is worked out from estimates, and carries no guarantee.", "note")
-    yield _table([name.replace("_", " ").capitalize() for name in names], rows)
-
-
-def _tag(name: str, text: str, style: str = "") -> str:
-    """All text enters the page here, and so stays text."""
-    opening = f'{name} class="{style}"' if style else name
-    return f"<{opening}>{html.escape(printable(text))}</{name}>"
+def _patterns(result: Result) -> Iterator[str]:
+    noun, first = pattern_noun(result.goal), select(result, np.arange(min(len(result), TABLE_ROWS)))
+    yield tag("h2", f"The {noun}s")
+    if len(first) < len(result):
+        yield tag("p", f"The first {len(first):,} of {counted(len(result), noun)}.", "note")
+    if noun == "rule" and not result.unfiltered.exact:
+        yield tag("p", "Lift is worked out from estimates, and carries no guarantee.", "note")
+    yield _table(list(readable_columns(first).values()))
 
 
 def _facts(facts: Mapping[str, object]) -> str:
-    pairs = (_tag("dt", name) + _tag("dd", _shown(value)) for name, value in facts.items())
+    pairs = (tag("dt", name) + tag("dd", _shown(value)) for name, value in facts.items())
     return f"<dl>{''.join(f'<div>{pair}</div>' for pair in pairs)}</dl>"
 
 
-def _table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    styles = ["number" if isinstance(cell, float) else "" for cell in rows[0]]
+def _table(columns: Sequence[Column]) -> str:
+    def line(name: str, cells: Iterable[str]) -> str:
+        styled = zip(cells, ("number" * bool(column.format) for column in columns), strict=True)
+        return f"<tr>{''.join(tag(name, cell, style) for cell, style in styled)}</tr>"
 
-    def line(name: str, cells: Iterable[object]) -> str:
-        styled = zip(cells, styles, strict=True)
-        return f"<tr>{''.join(_tag(name, _shown(cell), style) for cell, style in styled)}</tr>"
+    head = line("th", (column.title for column in columns))
+    rows = "\n".join(line("td", row) for row in zip(*map(_cells, columns), strict=True))
+    return f'<div class="wide"><table><thead>{head}</thead><tbody>{rows}</tbody></table></div>'
 
-    lines = "\n".join([line("th", header), *(line("td", row) for row in rows)])
-    return f'<div class="wide"><table>{lines}</table></div>'
+
+def _cells(column: Column) -> list[str]:
+    if column.format == COUNT:
+        return [f"{count:,}" for count in column.values]
+    return [(column.format or "%s") % value for value in column.values]
 
 
 def _shown(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return f"{value:#.4g}"
     return f"{value:,}" if isinstance(value, int) else str(value)
 
 
@@ -199,4 +215,4 @@ def _figure(figure: Figure, caption: str) -> str:
     """The figure travels in an attribute, where nothing in it can be taken for script."""
     data = html.escape(figure.update_layout(template=None).to_json())
     place = f'<div data-figure="{data}" style="height: {figure.layout.height}px"></div>'
-    return f"<figure>{place}{_tag('figcaption', caption)}</figure>"
+    return f"<figure>{place}{tag('figcaption', caption)}</figure>"

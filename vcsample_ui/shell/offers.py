@@ -1,24 +1,38 @@
-"""The ways on from a dead end, each one click away."""
+"""The ways on from a dead end. Each is one click away, and is tried before it is offered."""
 
 import math
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import nullcontext
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
 from vcsample_core.data.errors import VcsampleError
-from vcsample_core.data.goal import MAX_BASKETS
-from vcsample_core.results.promise import decimal
-from vcsample_core.runtime.progress import silent
+from vcsample_core.data.goal import MAX_BASKETS, Goal
+from vcsample_core.results.promise import copies_of, decimal
+from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sizing.plan import sampling_obstacle, smallest_epsilon
-from vcsample_core.workflow.advice import readable_goal
-from vcsample_ui.shell.open_data import OpenData, certified_key
+from vcsample_core.workflow.advice import can_be_mined, forecast, readable_goal
+from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.page import View
 from vcsample_ui.shell.work import extra_work
 
+Value = TypeVar("Value")
+
 MINE = "mine"
-ROOM = 3  # Replicated data is at least this many times its sample.
+ROOM = 3  # Simulated data is at least this many times its sample.
 SYMBOLS = {"theta": "θ", "gamma": "γ", "k": "K", "epsilon": "ε", "max_length": "length limit"}
+TOO_LOOSE = "Accuracy ε is at least twice θ, so every itemset of a sample would pass."
+WHY_SIMULATE = (
+    "The paper's bound asks for the same sample however many baskets there are, often more than "
+    "a file holds, so copies stand in for data large enough to sample."
+)
+
+
+class Way(NamedTuple):
+    label: str
+    help: str
+    changes: dict[str, Any]
 
 
 def offer(view: View, label: str, help: str | None = None, /, **changes: Any) -> None:
@@ -26,95 +40,128 @@ def offer(view: View, label: str, help: str | None = None, /, **changes: Any) ->
     st.button(label, help=help, on_click=view.session.ask, args=[MINE], kwargs=changes)
 
 
-def bound_exceeds_data(view: View, data: OpenData, required: int) -> Any:
-    """Say so, and offer ways to sample. Returns the place for `offer_certified`."""
-    goal, sizing = view.goal, view.sizing
-    baskets = data.source.n * view.settings.replicate
-    with st.container(border=True):
-        st.markdown(
-            f"**The bound asks for {required:,} baskets, and the data has {baskets:,}.** "
-            "So mining reads them all, and is exact. To see sampling at work:"
+def offer_goal(view: View, goal: Goal, help: str) -> None:
+    """The button names what changes. A sample size fixed for another goal is let go."""
+    changes = {name: value for name, value in vars(goal).items() if value != vars(view.goal)[name]}
+    words = " and ".join(f"{SYMBOLS[name]} = {decimal(value)}" for name, value in changes.items())
+    offer(view, f"Mine with {words}", help, sample_size=None, **changes)
+
+
+def rescue(view: View, data: OpenData, why: str, changes: dict[str, Any] | None = None) -> None:
+    """Say `why` there is no useful result. Offer `changes` if they work, or else readable ones."""
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(why, width="content")
+        limit, goal = view.settings.max_patterns, view.settings.changed(**changes or {}).goal
+        better: Goal | None = goal
+        if not (changes and works(view, data, **changes)):
+            better = tried(
+                data,
+                ("readable", goal, limit),
+                lambda progress: readable_goal(data.stand_in, goal, progress, limit),
+            )
+        if better is not None and better != view.goal:
+            offer_goal(view, better, "Worked out from the data, for a readable result.")
+
+
+def tighter(goal: Goal) -> dict[str, Any]:
+    """The ε to use where the goal's own is too loose to mine a sample with."""
+    return {"epsilon": goal.theta / 2} if sampling_obstacle(goal) else {}
+
+
+def works(view: View, data: OpenData, **changes: Any) -> bool:
+    """Whether a run with these changes would mine its sample, or all the data, without failing."""
+    settings = view.settings.changed(**changes)
+    goal, limit, sampled = settings.goal, settings.max_patterns, settings.method in ("vc", "parma")
+    return bool(
+        tried(
+            data,
+            ("works", goal, limit, sampled),
+            lambda progress: can_be_mined(data.stand_in, goal, limit, sampled, progress),
         )
-        with st.container(horizontal=True):
-            certified_place = st.empty()
-            usable = {"epsilon": goal.theta / 2} if sampling_obstacle(goal) else {}
-            also = f", at ε = {decimal(usable['epsilon'])}" if usable else ""
-            needed = max(required, sizing.total_draws(view.settings.changed(**usable).goal))
-            offer_replication(view, data, needed, also, **usable)
-            size = max(1, int(float(f"{baskets / 4:.2g}")))
-            label = f"Sample {size:,} baskets anyway, with no guarantee{also}"
-            offer(view, label, sample_size=size, **usable)
-            if epsilon := _smallest_sampling_epsilon(view, data, baskets):
-                why = "The smallest ε whose sample is smaller than the data."
-                offer(view, f"Loosen ε to {decimal(epsilon)}", why, epsilon=epsilon, method="vc")
-    return certified_place
+    )
 
 
-def offer_replication(
-    view: View, data: OpenData, needed: int, also: str = "", **changes: Any
-) -> None:
-    """Enough copies for a sample of `needed` baskets, unless there are as many already."""
-    times = 10 ** math.ceil(math.log10(ROOM * needed / data.source.n))
-    if view.settings.replicate < times <= MAX_BASKETS // data.source.n:
-        label = f"Treat my data as {times:,} times larger{also}"
-        offer(view, label, "No frequency changes.", replicate=times, **changes)
-
-
-def certified_size(view: View, data: OpenData) -> int | None:
-    """Call last on a page: it may take a moment, and gives way to any slider."""
-    known = certified_key(view.goal) in data.cache
+def tried(data: OpenData, key: Hashable, compute: Callable[[Progress], Value]) -> Value | None:
+    """Work that nobody asked for: it is done once, gives way to any slider, and may fail."""
     try:
-        with nullcontext(silent) if known else extra_work() as progress:
-            return data.certified_size(view.goal, progress)
+        with nullcontext(silent) if key in data.cache else extra_work() as progress:
+            return data.cache.get(key, lambda: compute(progress))
     except VcsampleError:
         return None
 
 
+def why_simulate(view: View, data: OpenData) -> None:
+    if (copies := view.settings.replicate) > 1:
+        st.caption(f"**Simulating {copies_of(copies, data.source.n)}.** {WHY_SIMULATE}")
+
+
+def bound_exceeds_data(view: View, data: OpenData, required: int) -> Any:
+    """Say so. Returns the place for `offer_certified`."""
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(
+            f"**The bound asks for {required:,} baskets, and the data has "
+            f"{data.source.n * view.settings.replicate:,},** so this method reads them all."
+        )
+        return st.container(horizontal=True, gap="xsmall")
+
+
 def offer_certified(view: View, data: OpenData, place: Any) -> None:
-    size = certified_size(view, data)
-    if size is not None and size < data.source.n * view.settings.replicate:
-        place.button(
-            f"Certify it from about {roughly(size)} baskets",
-            help="The certified method proves the same promise from a sample fitted to the data.",
-            type="primary",
-            on_click=view.session.ask,
-            args=[MINE],
-            kwargs={"method": "certified"},
-        )
+    """Each way on that applies. Call last on a page, since they take a moment to try."""
+    with place:
+        for way in _ways_on(view, data):
+            if works(view, data, **way.changes):
+                offer(view, way.label, way.help, **way.changes)
 
 
-def offer_readable(view: View, data: OpenData) -> None:
-    """Thresholds that give some dozens of patterns. Call last on a page."""
-    goal, key = view.goal, ("readable", view.goal)
-    try:
-        with nullcontext(silent) if key in data.cache else extra_work() as progress:
-            better = data.cache.get(key, lambda: readable_goal(data.stand_in, goal, progress))
-    except VcsampleError:
-        return
-    if better is not None:
-        changes = {name: value for name, value in vars(better).items() if value != vars(goal)[name]}
-        words = " and ".join(
-            f"{SYMBOLS[name]} = {decimal(value)}" for name, value in changes.items()
-        )
-        offer(
-            view,
-            f"Mine with {words}",
-            "Worked out from the data, for a readable result.",
-            **changes,
-        )
+def _simulation(view: View, data: OpenData) -> Way | None:
+    """Enough copies for the paper's sample, unless there are as many already."""
+    changes = tighter(view.goal)
+    needed = view.sizing.total_draws(view.settings.changed(**changes).goal)
+    copies = 10 ** math.ceil(math.log10(ROOM * needed / data.source.n))
+    if not view.settings.replicate < copies <= MAX_BASKETS // data.source.n:
+        return None
+    label = f"Simulate {copies:,} copies{_at(changes)}"
+    method = "vc" if view.settings.method == "exact" else view.settings.method
+    return Way(label, WHY_SIMULATE, changes | {"replicate": copies, "method": method})
+
+
+def certified_size(view: View, data: OpenData) -> int | None:
+    """Call last on a page: it may take a moment, and gives way to any slider."""
+    goal, copies = view.goal, view.settings.replicate
+    return tried(
+        data,
+        ("forecast", goal, copies),
+        lambda progress: forecast(data.stand_in, goal, data.source.n, copies, progress),
+    )
 
 
 def roughly(size: int) -> str:
     return f"{int(float(f'{size:.2g}')):,}"
 
 
-def _smallest_sampling_epsilon(view: View, data: OpenData, baskets: int) -> float | None:
+def _ways_on(view: View, data: OpenData) -> Iterator[Way]:
+    baskets, method = data.source.n * view.settings.replicate, view.settings.method
+    size = certified_size(view, data)
+    if size is not None and size < baskets and method != "certified":
+        why = "The certified method proves the same promise from a sample fitted to the data."
+        yield Way(f"Certify it from about {roughly(size)} baskets", why, {"method": "certified"})
+    if epsilon := _smallest_sampling_epsilon(view, baskets):
+        why = "The smallest ε whose sample is smaller than the data."
+        yield Way(f"Loosen ε to {decimal(epsilon)}", why, {"epsilon": epsilon, "method": "vc"})
+    if way := _simulation(view, data):
+        yield way
+    size, changes = max(1, int(float(f"{baskets / 4:.2g}"))), tighter(view.goal)
+    label = f"Sample {size:,} baskets anyway{_at(changes)}"
+    yield Way(label, "The result carries no guarantee.", changes | {"sample_size": size})
+    if method in ("vc", "parma"):
+        yield Way("Mine exactly", "Count every basket, with no error.", {"method": "exact"})
+
+
+def _at(changes: dict[str, Any]) -> str:
+    return f", at ε = {decimal(changes['epsilon'])}" if changes else ""
+
+
+def _smallest_sampling_epsilon(view: View, baskets: int) -> float | None:
     drawn, floor = view.sizing.pilots(view.goal)
     # A real pilot's floor varies, so leave it some room.
-    epsilon = smallest_epsilon(view.goal, view.sizing.d, baskets - drawn - 1, floor and 0.9 * floor)
-    if epsilon is None:
-        return None
-    goal = view.settings.changed(epsilon=epsilon).goal
-    if (goal.task, goal.error) == ("top-k", "absolute"):
-        return epsilon if (data.kth_frequency(goal) or 0) > epsilon * 3 / 4 else None
-    return None if sampling_obstacle(goal) else epsilon
+    return smallest_epsilon(view.goal, view.sizing.d, baskets - drawn - 1, floor and 0.9 * floor)

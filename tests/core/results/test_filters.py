@@ -12,7 +12,7 @@ from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import Cancelled
 from vcsample_core.results import condensed
 from vcsample_core.results.filters import CONDENSED, Filters, item_labels, narrowed, passing
-from vcsample_core.results.supporting import evidence
+from vcsample_core.results.supporting import baskets_behind
 
 shares = st.sampled_from([0.01, 0.2, 0.25, 0.5, 0.75, 1])
 labels = st.lists(st.sampled_from("abcz"), max_size=2, unique=True).map(tuple)
@@ -170,6 +170,6 @@ def test_evidence_is_the_baskets_that_hold_the_pattern(baskets, task):
         has_left, has_right = (
             np.array([side <= set(b) for b in baskets]) for side in (left, right)
         )
-        found = evidence(data, result.patterns, index)
+        found = baskets_behind(data, result.patterns, index)
         assert found.supporting.tolist() == np.flatnonzero(has_left & has_right).tolist()
         assert found.exceptions.tolist() == np.flatnonzero(has_left & ~has_right).tolist()

@@ -1,0 +1,44 @@
+"""Choosing items by name."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from vcsample_core.data.text import printable
+from vcsample_ui.shell.open_data import OpenData
+from vcsample_ui.shell.widgets import showing
+
+MOST_LABELS = 5_000
+
+
+def item_box(
+    title: str,
+    data: OpenData,
+    chosen: Sequence[str],
+    changed: Callable[[tuple[str, ...]], None],
+    **style: Any,
+) -> None:
+    """The commonest items come first. Where not all are listed, any other can be typed."""
+    labels = data.cache.get("common labels", lambda: _common_labels(data))
+    st.multiselect(
+        title,
+        list(dict.fromkeys([*labels, *chosen])),
+        format_func=_one_to_one,
+        select_all=False,
+        accept_new_options=data.streamed or len(labels) == MOST_LABELS,
+        **style,
+        **showing(f"items:{title}", list(chosen), lambda new: changed(tuple(new))),
+    )
+
+
+def _common_labels(data: OpenData) -> list[str]:
+    counts, labels = data.profile.item_counts, data.source.labels
+    order = np.argsort(-counts, kind="stable")[: min(MOST_LABELS, np.count_nonzero(counts))]
+    return [labels[code] for code in order.tolist()]
+
+
+def _one_to_one(label: str) -> str:
+    """Streamlit tells options apart by their text, so no two labels may be shown alike."""
+    return printable(label.replace("\\", "\\\\") if "\\" in label else label)

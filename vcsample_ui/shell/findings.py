@@ -1,0 +1,140 @@
+"""A result in words, for any page that shows one, and the ways to leave an item out of it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from vcsample_core.methods.table import METHODS
+from vcsample_core.results.findings import Finding, findings, joined, plain_promise
+from vcsample_core.results.promise import counted, decimal, pattern_noun
+from vcsample_core.results.result import Result, select
+from vcsample_core.workflow.advice import placeholders
+from vcsample_ui.report.columns import Column, readable_columns
+from vcsample_ui.report.markup import FINDINGS_STYLE, findings_list
+from vcsample_ui.shell.display import table
+from vcsample_ui.shell.open_data import OpenData
+from vcsample_ui.shell.page import View
+from vcsample_ui.text import plain, shortened
+
+TABLE_ROWS = 2000
+ROW_HEIGHT = 33
+WIDEST = {"items": 400, "antecedent": 230, "consequent": 170, "item": 170}  # Pixels.
+MOST_PLACEHOLDERS = 4
+
+
+def top_findings(result: Result, data: OpenData, limit: int) -> list[Finding]:
+    return findings(result, limit, _placeholders(data))
+
+
+def show_findings(found: Sequence[Finding]) -> None:
+    if found:
+        st.html(f"<style>{FINDINGS_STYLE}</style>{findings_list(found)}")
+
+
+def show_promise(result: Result) -> None:
+    """One sentence. Its small print is the tooltip."""
+    whole = result.unfiltered
+    sentence = plain_promise(result)
+    if whole.guaranteed and not whole.exact and whole.method != "certified":
+        sentence = sentence.removesuffix(".") + ", by a bound whose constant is empirical."
+    sentence = sentence if whole.guaranteed else f":orange[{sentence}]"
+    st.markdown(f":material/verified: {sentence}", help=plain(result.promise))
+
+
+def proposal_in_words(view: View) -> str:
+    goal = view.goal
+    parts = [f"K = {goal.k}" if goal.task == "top-k" else f"frequency θ = {decimal(goal.theta)}"]
+    if goal.task == "rules":
+        parts.append(f"confidence γ = {decimal(goal.gamma)}")
+    if goal.max_length:
+        parts.append(f"at most {goal.max_length} items")
+    method = f"the {METHODS[view.settings.method].title.lower()} method"
+    if view.settings.method == "exact":
+        parts.append(f"{method}, as a sample would save little")
+    else:
+        parts += [f"accuracy ε = {decimal(goal.epsilon)}", method]
+    return f"Proposed from the data: {', '.join(parts[:-1])} and {parts[-1]}."
+
+
+def pattern_table(
+    result: Result, all_measures: bool = False, sorted_by: str = "", **options: Any
+) -> str:
+    """The first patterns, in the result's order. Returns a remark if there are more."""
+    first = select(result, np.arange(min(len(result), TABLE_ROWS)))
+    columns = readable_columns(first, all_measures)
+    if sorted_by not in (*columns, "", "length"):
+        columns[sorted_by] = readable_columns(first, all_measures=True)[sorted_by]
+    noun = pattern_noun(result.goal)
+    column_table(columns, f"The {noun}s", **options)
+    if len(first) == len(result):
+        return ""
+    return f"The first {len(first):,} of {counted(len(result), noun)}. A download has them all."
+
+
+def column_table(columns: dict[str, Column], alt: str, rows: int = 10, **options: Any) -> None:
+    formats = {}
+    for name, (title, values, format, help) in columns.items():
+        if format:
+            formats[name] = st.column_config.NumberColumn(title, help=help, format=format)
+        else:
+            # Long labels would otherwise push the measures out of sight.
+            width = WIDEST.get(name) if max(map(len, values), default=0) > 24 else None
+            formats[name] = st.column_config.Column(title, help=help, width=width)
+    cells = {name: column.values for name, column in columns.items()}
+    height = ROW_HEIGHT * (min(rows, len(next(iter(cells.values())))) + 1) + 3
+    table(cells, alt, column_config=formats, height=height, row_height=ROW_HEIGHT, **options)
+
+
+def point_out_placeholders(view: View, data: OpenData) -> None:
+    doubted = _placeholders(data)[:MOST_PLACEHOLDERS]
+    if not (doubted and can_leave_out(view)):
+        return
+    names = joined(doubted, lambda label: f"**{plain(label)}**")
+    looks = "looks like a placeholder" if len(doubted) == 1 else "look like placeholders"
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(f":orange[:material/warning:] {names} {looks} for no item.", width="content")
+        for label in doubted:
+            st.button(f"Leave out {plain(label)}", on_click=_leave_out, args=[view, label])
+
+
+def can_leave_out(view: View) -> bool:
+    """An example is not read from a file, so it cannot be read again without an item."""
+    return view.data is not None and view.data.dataset.reading is not None
+
+
+def leave_out_choices(view: View, labels: Iterable[str], place: str) -> None:
+    """The items on show, and those left out already. A click moves one to the other side."""
+    if not can_leave_out(view):
+        return
+    left_out = view.settings.origin.reading.exclude
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        for title, shown, icon in (("Leave out", labels, "close"), ("Put back", left_out, "undo")):
+            for number, label in enumerate(dict.fromkeys(shown)):
+                if not number:
+                    st.caption(f"{title}:", width="content")
+                st.button(
+                    f":small[{plain(shortened(label, 30))}]",
+                    key=f"{place}:{title}:{label}",
+                    type="tertiary",
+                    icon=f":material/{icon}:",
+                    on_click=_leave_out,
+                    args=[view, label],
+                )
+
+
+def _leave_out(view: View, label: str) -> None:
+    """Or put it back. The data is read again, and the link names what is left out."""
+    session = view.session
+    assert session.opened is not None
+    origin = session.settings.origin
+    before = origin.reading.exclude
+    after = tuple(one for one in before if one != label) if label in before else (*before, label)
+    reading = replace(origin.reading, exclude=after)
+    session.request(replace(origin, reading=reading), session.opened.content)
+
+
+def _placeholders(data: OpenData) -> list[str]:
+    return data.cache.get("placeholders", lambda: placeholders(data.stand_in.labels))
