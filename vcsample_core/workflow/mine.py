@@ -31,8 +31,9 @@ def mine_dataset(
     """The result's notes begin with the dataset's. Filters on items narrow an exact search."""
     goal = goal.for_baskets(dataset.baskets)
     filters.check_fits(goal, has_intervals=options.method == "certified", has_evidence=True)
+    source = dataset.source.replicate(options.replicate)
     result = run(
-        dataset.source.replicate(options.replicate),
+        source,
         goal,
         method=options.method,
         engine=options.engine,
