@@ -31,7 +31,7 @@ from vcsample_core.methods.certified import rounds
 from vcsample_core.methods.job import Job
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.streaming.cluster import connect
-from vcsample_core.streaming.open import StreamedReading, open_source
+from vcsample_core.streaming.open import open_source
 from vcsample_core.streaming.shards import LARGEST_SHARD
 from vcsample_core.streaming.source import StreamedSource
 
@@ -63,7 +63,7 @@ def timed(work: Callable[[], Any]) -> tuple[Any, Cost]:
 def run_passes(path: Path, client: Any) -> Measured:
     """Open the file, find its dimension, run the certified method and verify its result."""
     reading, count = timed(partial(open_source, str(path), ReadOptions(), client=client))
-    assert isinstance(reading, StreamedReading)
+    assert isinstance(reading.source, StreamedSource)
     job = Job(reading.source, Goal(), np.random.default_rng(0))
     _, dimension = timed(reading.source.dimension)
     sampled, sampling = timed(partial(rounds.solve, job))

@@ -1,157 +1,166 @@
-"""Opening one file of any format: its recipe, and its parts."""
+"""One file of any format: its recipe, and its parts. Loading and streaming both read these."""
 
-import io
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+import codecs
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import chain
+from typing import Any
 
 from vcsample_core.data.errors import DataError
+from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import limits
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
-from vcsample_core.reading.detect.grid import NoRows, cells_recipe
-from vcsample_core.reading.detect.head import read_head, table_recipe, text_recipe
-from vcsample_core.reading.files.find import File, damaged
-from vcsample_core.reading.formats.cells import Cells, cells_from_grid
-from vcsample_core.reading.formats.encoding import find_encoding
-from vcsample_core.reading.formats.excel import sheet_cells
-from vcsample_core.reading.formats.json_text import (
-    JsonLines,
-    document_records,
-    parsed_lines,
-    records_cells,
-)
-from vcsample_core.reading.formats.tables import text_of
-from vcsample_core.reading.notes import listed
+from vcsample_core.reading.detect.head import SAMPLE_ROWS, read_head, table_recipe, text_recipe
+from vcsample_core.reading.detect.question import NoRows
+from vcsample_core.reading.files.faults import plain_faults
+from vcsample_core.reading.files.file import File
+from vcsample_core.reading.formats import parquet
+from vcsample_core.reading.formats.cells import Cells
+from vcsample_core.reading.formats.encoding import late_encoding
+from vcsample_core.reading.formats.json_text import JsonLines, json_lines_syntax
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.runtime.progress import Progress
+from vcsample_core.reading.whole_files import json_document, workbook
+from vcsample_core.runtime.progress import Progress, silent
 
-Thing = TypeVar("Thing")
+Constants = tuple[tuple[str, str], ...]
 
 
-@dataclass(frozen=True)
-class Opened:
+@dataclass(frozen=True, eq=False)
+class OpenFile:
+    file: File
     recipe: Recipe
-    parts: Iterable[Part]
+    cells: Cells | None = field(default=None, repr=False)
+    """All of them, for a format that can only be read whole."""
     sheets: tuple[str, ...] = ()
+    row_groups: tuple[int, ...] = ()
+    """How many rows each group of a Parquet file has."""
+    constants: Constants = ()
+    """The columns and values, from its folders' names, that follow its own columns."""
+
+    @property
+    def can_stream(self) -> bool:
+        return self.cells is None and self.recipe.can_be_cut
+
+    def parts(
+        self, progress: Progress = silent, unpacked: Callable[[int], None] | None = None
+    ) -> Iterator[Part]:
+        """`unpacked` is told of each number of bytes by which unpacking has made it grow."""
+        count = unpacked or (lambda size: None)
+
+        def watch(block: bytes | memoryview, done: float) -> None:
+            count(len(block) * self.file.is_packed)
+            progress("Reading", done)
+
+        with self.file.reading():
+            if self.cells is not None:
+                yield self.recipe.decode_cells(self.cells)
+            elif self.file.kind == "parquet":
+                for table, before in self.tables():
+                    part = self.recipe.decode_table(table, before + 1)
+                    count(2 * max(table.num_rows, len(part.codes)))  # At least so, as text.
+                    progress("Reading", (before + table.num_rows) / sum(self.row_groups))
+                    yield part
+            else:
+                with self.file.stream(watch=watch) as stream:
+                    yield from self.recipe.decode_stream(stream)
+
+    def tables(self, groups: Sequence[int] | None = None) -> Iterator[tuple[Any, int]]:
+        """A Parquet file's batches, from some neighbouring row groups, and the rows before each."""
+        import pyarrow as pa
+
+        before = sum(self.row_groups[: groups[0]]) if groups else 0
+        with self.file.seekable() as stream:
+            batches = parquet.batches(stream, self.file.name, groups)
+            if not self.recipe.can_be_cut:
+                batches = iter([pa.Table.from_batches(batches)])
+            for batch in batches:
+                yield with_constants(batch, self.constants), before
+                before += batch.num_rows
 
 
-def open_file(file: File, options: ReadOptions, like: Recipe | None, progress: Progress) -> Opened:
-    """`progress` is told the share of this file that is done."""
-    return _FORMATS[file.kind](file, options, like, progress)
+def open_file(
+    file: File,
+    options: ReadOptions,
+    like: Recipe | None = None,
+    progress: Progress = silent,
+    thorough: bool = False,
+) -> OpenFile:
+    """Find the recipe from the file's head or, if `thorough`, by all of its text."""
+    with plain_faults(file.name):
+        if file.kind == "parquet":
+            with file.seekable() as stream:
+                sizes = tuple(parquet.row_group_sizes(stream, file.name))
+            return OpenFile(file, table_recipe(first_table(file), options, like), row_groups=sizes)
+        if file.kind == "text":
+            with file.stream() as stream:
+                head = read_head(stream)
+            if recipe := text_recipe(head, file.name, options, like):
+                opened = OpenFile(file, recipe)
+                return _by_all_text(opened, head, options, like, progress) if thorough else opened
+        read_whole = workbook if file.kind == "excel" else json_document
+        return OpenFile(
+            file, *read_whole(file.content(progress), file.name, options, like, progress)
+        )
 
 
-def _text(file: File, options: ReadOptions, like: Recipe | None, progress: Progress) -> Opened:
-    with file.open() as stream:
-        head = read_head(stream)
-    recipe = text_recipe(head, file.name, options, like)
-    if recipe is None or isinstance(recipe.syntax, JsonLines):
-        return _json(file, options, like, progress, recipe is not None)
-
-    def parts() -> Iterator[Part]:
-        with file.open() as stream:
-            for part in recipe.decode_stream(stream):
-                progress("Reading", stream.tell() / max(file.size, 1))
-                yield part
-
-    return Opened(recipe, parts())
-
-
-def _json(
-    file: File, options: ReadOptions, like: Recipe | None, progress: Progress, lines: bool
-) -> Opened:
-    """Read whole, since a later record may bring a field that the first ones lack."""
-    with file.open() as stream:
-        content = stream.read()
-    encoding, mark = find_encoding(content, options.encoding)
-    try:
-        text = content[mark:].decode(encoding)
-    except UnicodeError as error:
-        raise DataError(f"This is not {encoding} text: {error}. Set --encoding.") from None
-    if lines:
-        numbered = parsed_lines(io.StringIO(text, newline=None))
-    else:
-        numbered = enumerate(document_records(text), 1)
-    records = _reporting(numbered, progress)
-    names: tuple[str, ...] | None
-    if (
-        options.layout in ("long", "onehot", "table")
-        and text.lstrip("[ \r\n\t")[:1] != "{"
-        and (text.lstrip()[:1] == "[")
-    ):
-        rows = (row if isinstance(row, list | tuple) else [row] for _, row in records)
-        cells, names = cells_from_grid([text_of(value) for value in row] for row in rows), None
-    else:
-        cells, names = records_cells(records)
-    recipe = cells_recipe(cells, names, options, like)
-    raw_rows = tuple(line[:1000] for line in text[:100_000].splitlines()[:20])
-    return _whole(replace(recipe, raw_rows=raw_rows), cells)
-
-
-def _excel(file: File, options: ReadOptions, like: Recipe | None, progress: Progress) -> Opened:
-    with file.open() as stream:
-        cells, sheet, sheets = sheet_cells(stream.read(), file.name, options.sheet, progress)
-    others = [other for other in sheets if other != sheet]
-    try:
-        recipe = cells_recipe(cells, None, options, like)
-    except NoRows:
-        raise NoRows(
-            f"The sheet {listed([sheet])} has no rows of items. Choose among {listed(sheets)} "
-            "with --sheet."
-        ) from None
-    notes = recipe.notes
-    if others and not options.sheet:
-        notes += (f"Read the sheet {listed([sheet])}, not {listed(others)}. Choose with --sheet.",)
-    recipe = replace(recipe, options=replace(recipe.options, sheet=sheet), notes=notes)
-    return replace(_whole(recipe, cells), sheets=sheets)
-
-
-def _parquet(file: File, options: ReadOptions, like: Recipe | None, progress: Progress) -> Opened:
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    def batches() -> Iterator[tuple[Any, int]]:
-        with file.open() as stream:
-            try:
-                parquet = pq.ParquetFile(stream, page_checksum_verification=True)
-                size = max(2000, min(2**17, 2**23 // max(len(parquet.schema_arrow), 1)))
-                for batch in parquet.iter_batches(size, use_threads=False):
-                    batch.validate(full=True)
-                    yield batch, parquet.metadata.num_rows
-            except (pa.ArrowException, OSError, ValueError) as error:
-                raise damaged(file.name, error) from None
-
-    first = next(batches(), None)
+def first_table(file: File) -> Any:
+    with file.seekable() as stream:
+        first = next(parquet.batches(stream, file.name, most_rows=SAMPLE_ROWS), None)
     if first is None:
         raise NoRows("The Parquet file has no rows. Give at least one basket that holds an item.")
-    recipe = table_recipe(first[0], options, like)
-
-    def parts() -> Iterator[Part]:
-        done = cells = 0
-        for batch, total in batches():
-            part = recipe.decode_table(batch, done + 1)
-            done, cells = done + batch.num_rows, cells + len(part.codes)
-            if max(done, cells) > limits.MAX_UNPACKED_BYTES // 2:
-                raise DataError("The Parquet file is too large to load. Stream it instead.")
-            progress("Reading", done / total)
-            yield part
-
-    return Opened(recipe, parts())
+    return first
 
 
-_FORMATS: dict[str, Callable[[File, ReadOptions, Recipe | None, Progress], Opened]] = {
-    "text": _text,
-    "excel": _excel,
-    "parquet": _parquet,
-}
+def with_constants(table: Any, constants: Constants) -> Any:
+    import pyarrow as pa
+
+    for name, value in constants:
+        table = table.append_column(name, pa.repeat(value, table.num_rows))
+    return table
 
 
-def _whole(recipe: Recipe, cells: Cells) -> Opened:
-    return Opened(recipe, [recipe.decode_cells(cells.keep_rows(cells.lines > recipe.skip_lines))])
+def _by_all_text(
+    opened: OpenFile, head: bytes, options: ReadOptions, like: Recipe | None, progress: Progress
+) -> OpenFile:
+    """Detect again, knowing what the head does not show: a code page, or more JSON fields."""
+    file, recipe, notes = opened.file, opened.recipe, list[str]()
+    encoding = None
+    if recipe.encoding == "utf-8" and not options.encoding:
+        with file.stream() as stream:
+            encoding = late_encoding(stream, progress)
+    if encoding:
+        options = replace(options, encoding=encoding)
+        notes.append(Note("If letters look wrong, set ", Setting("encoding"), "."))
+    if isinstance(recipe.syntax, JsonLines):
+        late = _lines_with_new_fields(opened, encoding or recipe.encoding, progress)
+        head = head[: recipe.skip_bytes] + late + head[recipe.skip_bytes :]
+    again = text_recipe(head, file.name, options, like) or recipe
+    return OpenFile(file, replace(again, notes=(*again.notes, *notes), raw_rows=recipe.raw_rows))
 
 
-def _reporting(things: Iterable[Thing], progress: Progress) -> Iterator[Thing]:
-    for number, thing in enumerate(things):
-        if number % 5000 == 0:
-            progress("Reading", None)
-        yield thing
+def _lines_with_new_fields(opened: OpenFile, encoding: str, progress: Progress) -> bytes:
+    assert isinstance(opened.recipe.syntax, JsonLines)
+    known, found, rest = set(opened.recipe.syntax.names), [], ""
+    with opened.file.stream(opened.recipe.skip_bytes) as stream:
+        blocks = codecs.iterdecode(iter(partial(stream.read, 2**18), b""), encoding, "replace")
+        for block in chain(blocks, "\n"):
+            progress("Finding the fields", None)
+            *lines, rest = re.split(r"[\r\n]", rest + block)
+            rest = rest[: limits.MAX_ROW_BYTES]
+            if (fields := _fields(lines)) and fields <= known:
+                continue
+            for line in lines:
+                if new := _fields([line]) - known:
+                    known |= new
+                    found.append(f"{line}\n")
+    return "".join(found).encode(encoding)
+
+
+def _fields(lines: list[str]) -> set[str]:
+    try:
+        return set(json_lines_syntax(lines).names)
+    except DataError:  # Decoding will refuse the line, by its number.
+        return set()

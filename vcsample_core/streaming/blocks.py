@@ -50,7 +50,8 @@ class Block:
 
 def has_plain_lines(recipe: Recipe) -> bool:
     """Other syntaxes have faults that only decoding can find, so they are always decoded."""
-    return recipe.line_rule is not None and isinstance(recipe.syntax, Delimited)
+    by_line = recipe.line_rule is not None and recipe.plan.weight is None
+    return by_line and isinstance(recipe.syntax, Delimited)
 
 
 class LineFinder:

@@ -7,7 +7,7 @@ from threading import Lock
 import numpy as np
 
 from vcsample_core.data.arrays import Codes, Integers
-from vcsample_core.reading.decode.labels import Vocabulary, clean_label
+from vcsample_core.reading.decode.labels import Vocabulary
 from vcsample_core.reading.options import ReadOptions
 
 
@@ -49,7 +49,9 @@ class Lexicon:
             if len(self._labels) < len(self):
                 codes, firsts = np.unique(self.codes, return_index=True)
                 new = firsts[codes >= len(self._labels)].tolist()
-                self._labels += tuple(clean_label(self.spellings[place]) for place in new)
+                self._labels += tuple(
+                    self._vocabulary.label_of(self.spellings[place]) for place in new
+                )
             return self._labels
 
     def settle(self, labels: tuple[str, ...]) -> None:

@@ -35,15 +35,15 @@ def draw_shard(shard: Shard, size: int, seed: int) -> list[tuple[Part, Integers]
     rng = np.random.default_rng(seed)
     draws_left, baskets_left = size, shard.n
 
-    def choose(bounds: Integers) -> Choice:
+    def choose(bounds: Integers, weights: Integers | None) -> Choice:
         nonlocal draws_left, baskets_left
-        n = len(bounds)
+        n = len(bounds) if weights is None else int(weights.sum())
         # A shard that has grown holds more than is left, and says so at its end.
         draws = int(rng.binomial(draws_left, n / max(n, baskets_left)))
         draws_left, baskets_left = draws_left - draws, baskets_left - n
-        if draws < 8 * n:
-            return Choice(*np.unique(rng.integers(n, size=draws), return_counts=True))
-        times = rng.multinomial(draws, np.full(n, 1 / n))
+        if draws < 8 * len(bounds):
+            return _choice_at(rng.integers(n, size=draws), weights)
+        times = rng.multinomial(draws, np.full(n, 1 / n) if weights is None else weights / n)
         return Choice(np.flatnonzero(times), times[times > 0])
 
     return list(shard.picked(choose))
@@ -53,13 +53,18 @@ def pick_places(shard: Shard, places: Integers) -> list[tuple[Part, Integers]]:
     """The baskets at these ascending places in the shard."""
     passed = 0
 
-    def choose(bounds: Integers) -> Choice:
+    def choose(bounds: Integers, weights: Integers | None) -> Choice:
         nonlocal passed
-        start, passed = passed, passed + len(bounds)
+        start, passed = passed, passed + (len(bounds) if weights is None else int(weights.sum()))
         here = places[np.searchsorted(places, start) : np.searchsorted(places, passed)]
-        return Choice(*np.unique(here - start, return_counts=True))
+        return _choice_at(here - start, weights)
 
     return list(shard.picked(choose))
+
+
+def _choice_at(places: Integers, weights: Integers | None) -> Choice:
+    rows = places if weights is None else np.searchsorted(np.cumsum(weights), places, side="right")
+    return Choice(*np.unique(rows, return_counts=True))
 
 
 def long_baskets(shard: Shard, options: ReadOptions, shortest: int | None) -> tuple[Part, int]:
@@ -69,7 +74,7 @@ def long_baskets(shard: Shard, options: ReadOptions, shortest: int | None) -> tu
     """
     unparsed = 0
 
-    def choose(bounds: Integers) -> Choice:
+    def choose(bounds: Integers, weights: Integers | None) -> Choice:
         nonlocal unparsed
         few = max(LONGEST_PER_BLOCK, LONGEST_PER_SHARD * len(bounds) // max(shard.n, 1))
         if shortest is not None:
@@ -116,14 +121,16 @@ def count_shard(
     item_counts, length_counts = np.zeros(len(labels), np.int64), np.zeros(0, np.int64)
     events = Counter[Event]()
     for part in shard.parts():
-        baskets = _unlabelled(item_rows(part, mentions), lexicon)
+        baskets = _unlabelled(item_rows(part, mentions), lexicon, part.weights)
+        events[Event.REPEATED_ITEM] -= len(baskets.items)
         if len(itemsets) and len(baskets.items):
             counts += count_itemsets(baskets, itemsets, _only_cancel)
-        item_counts = add_counts(item_counts, np.bincount(baskets.items, minlength=len(lexicon)))
-        length_counts = add_counts(length_counts, np.bincount(baskets.lengths))
+        item_counts = add_counts(item_counts, _item_counts(baskets, part.weights))
+        length_counts = add_counts(length_counts, np.bincount(baskets.lengths, part.weights))
         events.update(part.events)
     check_basket_length(len(length_counts) - 1, "One basket")
     spellings, uses, items = mentions.met()
+    events[Event.REPEATED_ITEM] += int(uses[items >= 0].sum())
     of_spellings = np.append(item_counts, 0)[items]  # The code -1 is in no basket.
     return ShardCounts(counts, spellings, uses, of_spellings, length_counts, events)
 
@@ -135,7 +142,7 @@ def add_counts(first: Integers, second: Integers) -> Integers:
     """
     total = np.zeros(max(len(first), len(second)), np.int64)
     total[: len(first)] += first
-    total[: len(second)] += second
+    total[: len(second)] += second.astype(np.int64)
     return total
 
 
@@ -143,8 +150,15 @@ def item_rows(part: Part, mentions: Mentions) -> Rows:
     return tidy_rows(mentions.add(part.spellings, part.uses)[part.codes], part.offsets)
 
 
-def _unlabelled(rows: Rows, lexicon: Lexicon) -> Baskets:
-    return Baskets(rows.items, rows.offsets, np.ones(len(rows), np.int64), ("",) * len(lexicon))
+def _unlabelled(rows: Rows, lexicon: Lexicon, weights: Integers | None = None) -> Baskets:
+    weights = np.ones(len(rows), np.int64) if weights is None else weights
+    return Baskets(rows.items, rows.offsets, weights, ("",) * len(lexicon))
+
+
+def _item_counts(baskets: Baskets, weights: Integers | None) -> Integers:
+    if weights is None:
+        return np.bincount(baskets.items, minlength=len(baskets.labels))
+    return baskets.item_counts()
 
 
 def _only_cancel(stage: str, done: float | None) -> None:

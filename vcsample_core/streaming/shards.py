@@ -26,8 +26,8 @@ class Choice:
     weights: Integers
 
 
-Choose = Callable[[Integers], Choice]
-"""Picks from a block, given the most items that each of its baskets can have."""
+Choose = Callable[[Integers, Integers | None], Choice]
+"""Picks from a block, given the most items that each of its rows can have, and any weights."""
 
 
 class Shard(Protocol):
@@ -112,7 +112,7 @@ def bundle(shards: Sequence[Shard], sizes: Sequence[int]) -> list[Shard]:
 def count_parts(parts: Iterator[Part]) -> tuple[int, Counter[Event]]:
     n, events = 0, Counter[Event]()
     for part in parts:
-        n += len(part)
+        n += part.n
         events.update(part.events)
     return n, events
 
@@ -120,7 +120,7 @@ def count_parts(parts: Iterator[Part]) -> tuple[int, Counter[Event]]:
 def pick_decoded(part: Part, choose: Choose) -> Iterator[tuple[Part, Integers]]:
     """`Shard.picked` for baskets that are decoded already."""
     if len(part):
-        choice = choose(np.diff(part.offsets))
+        choice = choose(np.diff(part.offsets), part.weights)
         if len(choice.rows):
             yield take_rows(part, choice.rows), choice.weights
 
@@ -132,4 +132,5 @@ def take_rows(part: Part, rows: Integers) -> Part:
     used = np.flatnonzero(uses)
     renumbered = (np.cumsum(uses > 0) - 1).astype(np.int32)
     spellings = tuple(part.spellings[code] for code in used.tolist())
-    return Part(renumbered[codes], offsets, spellings, uses[used], Counter())
+    weights = None if part.weights is None else part.weights[rows]
+    return Part(renumbered[codes], offsets, spellings, uses[used], Counter(), weights=weights)

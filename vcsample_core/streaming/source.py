@@ -12,22 +12,28 @@ import numpy as np
 from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.goal import replicated_size
+from vcsample_core.data.messages import Note, is_routine
 from vcsample_core.data.rows import NO_ROWS, Rows, join_rows
 from vcsample_core.dimension.bound import keep_long_baskets
 from vcsample_core.dimension.index import Dimension, measure_dimension
-from vcsample_core.reading.decode.parts import Part
+from vcsample_core.reading.decode.parts import Part, no_item, total_weight
+from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.detect.sense import check_sense
 from vcsample_core.reading.notes import Event, count_of, event_notes
 from vcsample_core.reading.options import ReadOptions
+from vcsample_core.reading.read import Reading
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sources.deck import PlaceDeck
 from vcsample_core.sources.source import Deck, Survey, Tally
 from vcsample_core.streaming import passes
+from vcsample_core.streaming.gather import gather_baskets, gather_parts
 from vcsample_core.streaming.lexicon import Lexicon, Mentions
-from vcsample_core.streaming.pile import pile_parts, pile_up
 from vcsample_core.streaming.runner import Client, each_answer
 from vcsample_core.streaming.shards import LazyShard, Shard
 
 Answer = TypeVar("Answer")
+
+NOTED_BASKETS = 2_000
 
 
 @dataclass(eq=False)
@@ -58,6 +64,7 @@ class StreamedSource:
     ) -> "StreamedSource":
         kept = tuple(shards)
         known = _Known(Lexicon(options))
+        total_weight(np.array([shard.n for shard in kept], np.int64))
         return cls(kept, options, size_bytes, client, known, 1, sum(shard.n for shard in kept))
 
     def __repr__(self) -> str:
@@ -75,6 +82,9 @@ class StreamedSource:
     def cheap_passes(self) -> bool:
         return False
 
+    def cost(self) -> tuple[str, ...]:
+        return ()
+
     def replicate(self, times: int) -> "StreamedSource":
         replicated_size(self.n, times)
         return self if times == 1 else replace(self, copies=self.copies * int(times))
@@ -90,9 +100,9 @@ class StreamedSource:
             if rows > 0 and shard.n:
                 [found] = self._each(passes.first_baskets, [(shard, rows)], progress, "Reading")
                 parts += found
-                rows -= shard.n
+                rows -= sum(map(len, found))
         mentions = Mentions(self.known.lexicon)
-        head = pile_parts(parts, mentions)
+        head = gather_parts(parts, mentions)
         return head, mentions.notes()
 
     def draw(self, size: int, rng: np.random.Generator, progress: Progress = silent) -> Baskets:
@@ -122,7 +132,9 @@ class StreamedSource:
     ) -> Baskets:
         with closing(self._each(pick, tasks, progress, "Drawing the sample")) as drawn:
             pieces = (piece for of_shard in drawn for piece in of_shard)
-            return pile_up(pieces, min(size, self.unreplicated), Mentions(self.known.lexicon))
+            return gather_baskets(
+                pieces, min(size, self.unreplicated), Mentions(self.known.lexicon)
+            )
 
     def dimension(self, progress: Progress = silent) -> Dimension:
         if self.known.dimension is None:
@@ -151,7 +163,7 @@ class StreamedSource:
             work = partial(passes.long_baskets, options=self.options, shortest=shortest)
             tasks = [(shard,) for shard in self.shards]
             summaries = list(self._each(work, tasks, progress, "Finding the longest baskets"))
-            found = pile_parts([part for part, _ in summaries], Mentions(self.known.lexicon))
+            found = gather_parts([part for part, _ in summaries], Mentions(self.known.lexicon))
             rows = join_rows([so_far, found])
             ones = np.ones(len(rows), np.int64)
             long, floor = keep_long_baskets(Baskets(rows.items, rows.offsets, ones, found.labels))
@@ -185,8 +197,6 @@ class StreamedSource:
                 events.update(found.events)
         if self.known.survey is None:
             self.known.lexicon.settle(mentions.commonest())
-            _, uses, items = mentions.met()
-            events[Event.REPEATED_ITEM] = int(uses[items >= 0].sum() - item_counts.sum())
             events[Event.EMPTY_BASKET] = int(length_counts[:1].sum())
             notes = (*event_notes(events), *mentions.notes())
             self.known.survey = Survey(item_counts, length_counts, notes)
@@ -205,6 +215,29 @@ class StreamedSource:
             for task in tasks
         ]
         return each_answer(partial(_apply, work), arguments, self.client, progress, stage)
+
+
+def streamed_reading(
+    source: StreamedSource,
+    recipe: Recipe,
+    notes: Iterable[str],
+    events: Counter[Event],
+    progress: Progress,
+) -> Reading:
+    """Notes on labels need parsing, so they come from the first baskets."""
+    head, label_notes = source.noted_head(NOTED_BASKETS, progress)
+    if not len(head.items) and not (source.n and source.survey(progress).item_counts.any()):
+        raise no_item([*event_notes(events), *label_notes])
+    check_sense(head, recipe, source.options, whole=head.n == source.n)
+    where = f"In the first {head.n:,} baskets: " if head.n < source.n else ""
+    parts = count_of(len(source.shards), "part")
+    all_notes = (
+        *notes,
+        *event_notes(events),
+        *(Note(where, note, routine=is_routine(note)) for note in label_notes),
+        Note(f"Streamed in {parts}, and not loaded into memory.", routine=True),
+    )
+    return Reading.of(source, recipe, all_notes)
 
 
 def _apply(work: Callable[..., Answer], task: tuple[Any, ...]) -> Answer:

@@ -1,4 +1,4 @@
-"""Shards of text files: byte ranges of a plain file, or the whole of a gzipped one."""
+"""Shards of text files: byte ranges of a plain file, or the whole of a packed one."""
 
 import re
 from collections import Counter
@@ -11,9 +11,11 @@ import numpy as np
 
 from vcsample_core.data.arrays import Integers
 from vcsample_core.data.errors import DataError
+from vcsample_core.data.messages import Setting
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
-from vcsample_core.reading.files.storage import CHANGED, StoredFile
+from vcsample_core.reading.files.faults import changed
+from vcsample_core.reading.files.file import File
 from vcsample_core.reading.notes import Event
 from vcsample_core.streaming.blocks import EndlessLine, LineFinder, has_plain_lines
 from vcsample_core.streaming.lines import checksum
@@ -32,7 +34,7 @@ _LINE_END = re.compile(rb"\r\n?|\n")
 class TextShard:
     """The rows from byte `start` to `end`, or to the end of the file. `counted` fills the rest."""
 
-    file: StoredFile
+    file: File
     recipe: Recipe
     start: int
     end: int | None = None
@@ -48,11 +50,6 @@ class TextShard:
     @property
     def is_cut(self) -> bool:
         return self.start > self.recipe.skip_bytes or self.end is not None
-
-    def aligned(self) -> "TextShard":
-        """With each cut moved past the next line end, as its neighbour will move it too."""
-        start = self.start if self.start == self.recipe.skip_bytes else self._next_line(self.start)
-        return replace(self, start=start, end=self.end and self._next_line(self.end))
 
     def counted(self) -> tuple["TextShard", Counter[Event]]:
         events = Counter[Event]()
@@ -84,7 +81,7 @@ class TextShard:
         with self._open() as span:
             for block in LineFinder(self.recipe).blocks(span):
                 if len(block.starts):
-                    choice = choose(block.most_items)
+                    choice = choose(block.most_items, None)
                     text.extend(block.copy(choice.rows).data)
                     weights.append(choice.weights)
                 if len(text) >= PICKED_BYTES:
@@ -100,7 +97,7 @@ class TextShard:
             self._raise_in_place()
             raise
         if len(part) != len(weights):
-            raise DataError("Not every line is a basket. Load it with --no-stream instead.")
+            raise DataError("Not every line is a basket. Use ", Setting("stream", False), ".")
         return part, weights
 
     def _decode(self, span: "_Span", locate: bool = True) -> Iterator[Part]:
@@ -117,72 +114,65 @@ class TextShard:
         """Decode again with true line numbers, which only a fault is worth counting for."""
         self.file.check_unchanged()
         lines, last = self.recipe.skip_lines, b""
-        with self.file.stream(self.recipe.skip_bytes) as stream:
-            before = _Span(stream, self.start - self.recipe.skip_bytes)
+        with self.file.stream(self.recipe.skip_bytes, self.start, _report) as before:
             while text := before.read(DECODE_BYTES):
                 lines += text.count(b"\n") + text.count(b"\r") - (last + text).count(b"\r\n")
                 last = text[-1:]
-            span = _Span(stream, None if self.end is None else self.end - self.start)
+        with self.file.stream(self.start, self.end, _report) as span:
             recipe = replace(self.recipe, skip_bytes=0, skip_lines=lines)
-            for _ in recipe.decode_stream(cast(IO[bytes], span), DECODE_BYTES):
+            for _ in recipe.decode_stream(span, DECODE_BYTES):
                 pass
-
-    def _next_line(self, position: int) -> int:
-        with self.file.stream(position) as stream:
-            while text := stream.read(2**16):
-                task_progress("", None)
-                if found := _LINE_END.search(text):
-                    split = found.end() == len(text) and found[0] == b"\r"
-                    return position + found.end() + (split and stream.read(1) == b"\n")
-                position += len(text)
-        return position
 
     @contextmanager
     def _open(self) -> Iterator["_Span"]:
-        with self.file.reading(), self.file.stream(self.start) as stream:
-            span = _Span(stream, None if self.end is None else self.end - self.start)
-            if not self.file.packing or self.file.packing == "gzip":
-                span.stored = (getattr(stream, "fileobj", stream), self.start, self.size)
+        with self.file.reading(), self.file.stream(self.start, self.end, _report) as stream:
+            span = _Span(stream)
             yield span
             if self.checksum not in (None, span.checksum):
-                raise DataError(CHANGED)
+                raise changed(self.file.name)
 
 
 class _Span:
-    """The next `left` bytes of a stream, or all of them. Each read can be the one that cancels."""
+    """A stream that sums what is read from it, and is slow to start."""
 
-    def __init__(self, stream: Any, left: int | None) -> None:
-        self._stream, self._left = stream, left
+    def __init__(self, stream: Any) -> None:
+        self._stream = stream
         self.checksum = 0
-        self.stored: tuple[Any, int, int] | None = None
 
     def read(self, size: int) -> bytes:
-        size = size if self.checksum else min(size, FIRST_BYTES)
-        text: bytes = self._stream.read(size if self._left is None else min(size, self._left))
-        self._note(text)
+        text: bytes = self._stream.read(size if self.checksum else min(size, FIRST_BYTES))
+        self.checksum += checksum(np.frombuffer(text, np.uint8))
         return text
 
     def readinto(self, buffer: memoryview) -> int:
-        size: int = self._stream.readinto(buffer[: self._left])
-        self._note(buffer[:size].toreadonly())
+        size: int = self._stream.readinto(buffer)
+        self.checksum += checksum(np.frombuffer(buffer[:size].toreadonly(), np.uint8))
         return size
 
-    def _note(self, text: bytes | memoryview) -> None:
-        self.checksum += checksum(np.frombuffer(text, np.uint8))
-        if self._left is not None:
-            self._left -= len(text)
-        done = None
-        if self.stored:
-            raw, start, size = self.stored
-            done = (raw.tell() - start) / size
-        task_progress("", done)
 
-
-def text_shards(file: StoredFile, recipe: Recipe, size: int) -> list[TextShard]:
-    """Ranges of about `size` bytes, not yet aligned. A cut needs line ends that can be seen."""
+def text_shards(file: File, recipe: Recipe, size: int) -> list[TextShard]:
+    """Runs of lines of about `size` bytes. A cut needs line ends that can be seen."""
     start = recipe.skip_bytes
     count = round((file.size - start) / size)
-    if count < 2 or file.packing or not (recipe.encoding == "utf-8" or recipe.line_rule):
+    if count < 2 or file.is_packed or not (recipe.encoding == "utf-8" or recipe.line_rule):
         return [TextShard(file, recipe, start)]
-    cuts = [start + (file.size - start) * index // count for index in range(count)]
-    return [TextShard(file, recipe, *span) for span in zip(cuts, [*cuts[1:], None], strict=True)]
+    with file.reading():
+        places = (start + (file.size - start) * index // count for index in range(1, count))
+        cuts = sorted({_next_line(file, place) for place in places} - {file.size})
+    return [
+        TextShard(file, recipe, *span) for span in zip([start, *cuts], [*cuts, None], strict=True)
+    ]
+
+
+def _next_line(file: File, position: int) -> int:
+    with file.stream(position, watch=_report) as stream:
+        while text := stream.read(2**12):
+            if found := _LINE_END.search(text):
+                split = found.end() == len(text) and found[0] == b"\r"
+                return position + found.end() + (split and stream.read(1) == b"\n")
+            position += len(text)
+    return position
+
+
+def _report(block: bytes | memoryview, done: float) -> None:
+    task_progress("", done)

@@ -2,40 +2,44 @@
 
 import os
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from vcsample_core.data.errors import SettingError
+from vcsample_core.reading.files.address import local_path, public_name
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.read import Reading
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sources.examples import load_example
 from vcsample_core.sources.memory import MemorySource
 from vcsample_core.sources.source import Source
-from vcsample_core.streaming.open import StreamedReading, open_source
+from vcsample_core.streaming.open import open_source
 
 EXAMPLE_PREFIX = "example:"
 
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """Baskets, loaded or streamed. `notes` list every guess and change made in reading them."""
+    """Baskets, loaded or streamed. `notes` list every guess and change made in reading them.
+
+    `name` is safe to show: that of a URL has no query and no password.
+    """
 
     name: str
     layout: str
     notes: tuple[str, ...]
     source: Source = field(repr=False)
-    reading: Reading | StreamedReading | None = field(default=None, repr=False)
+    reading: Reading | None = field(default=None, repr=False)
+    path: str | None = field(default=None, repr=False)
+    """What was read on this machine, so that saving can spare it."""
 
     @property
     def baskets(self) -> int:
         return self.source.n
 
 
-def dataset_from(name: str, reading: Reading | StreamedReading) -> Dataset:
-    source: Source = (
-        MemorySource(reading.baskets) if isinstance(reading, Reading) else reading.source
-    )
-    return Dataset(name, reading.layout, reading.notes, source, reading)
+def dataset_from(name: str, reading: Reading, path: str | None = None) -> Dataset:
+    return Dataset(name, reading.layout, reading.notes, reading.source, reading, path)
 
 
 def open_dataset(
@@ -46,10 +50,12 @@ def open_dataset(
     client: Any = None,
     progress: Progress = silent,
 ) -> Dataset:
-    """`source` is a file, a folder, `-` for standard input, or `example:NAME`."""
+    """`source` is a file, a folder, a URL, `-` for standard input, or `example:NAME`."""
     if not source.startswith(EXAMPLE_PREFIX):
         reading = open_source(source, options, stream=stream, client=client, progress=progress)
-        return dataset_from(source, reading)
+        path = local_path(source)
+        absolute = path if path in (None, "-") else str(Path(str(path)).absolute())
+        return dataset_from(public_name(source), reading, absolute)
     if options != ReadOptions():
         raise SettingError("Reading options apply to files, not to an example. Leave them out.")
     example = load_example(source.removeprefix(EXAMPLE_PREFIX), progress)
@@ -69,7 +75,7 @@ def open_data(
         path = os.fspath(data)
         return open_dataset(path, options, stream=stream, client=client, progress=progress)
     if hasattr(data, "npartitions"):
-        from vcsample_core.streaming.open import open_dask_frame
+        from vcsample_core.streaming.dask_frames import open_dask_frame
 
         return dataset_from("data frame", open_dask_frame(data, options, client, progress))
     if hasattr(data, "iloc"):

@@ -49,7 +49,7 @@ def mine_dataset(
     result = replace(
         result,
         notes=dataset.notes + result.notes,
-        input_path=dataset.name if dataset.reading else None,
+        input_path=dataset.path,
         data_name=dataset.name,
         keep_case=keeps_case(dataset),
     )

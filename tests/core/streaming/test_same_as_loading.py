@@ -73,7 +73,7 @@ def test_a_basket_of_every_item_is_left_out_of_the_d_bound(tmp_path):
 def test_label_options_apply_to_a_stream(options, tmp_path):
     path = FORMS["cases and repeats"](tmp_path)
     loaded = vcsample.read(path, stream=False, **options)
-    assert every_basket(streamed(path, **options)) == sorted(loaded.source.to_lists())
+    assert every_basket(streamed(path, **options)) == sorted(loaded.source.whole(1).to_lists())
 
 
 def test_a_code_page_that_shows_only_late_is_found(tmp_path):

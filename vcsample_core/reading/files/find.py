@@ -1,223 +1,99 @@
-"""Finding the files to read: in a folder, in an archive, or behind compression."""
+"""From a path or a URL to the files that it names."""
 
-import bz2
-import gzip
-import io
-import lzma
+import glob
 import os
-import re
-import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import partial
+import sys
 from pathlib import Path
-from typing import IO, Any
 
 from vcsample_core.data.errors import DataError
-from vcsample_core.reading import limits
+from vcsample_core.reading.files.address import has_wildcard, is_url, is_web, local_path
+from vcsample_core.reading.files.delta import LOG_FOLDER, piece_of_table
+from vcsample_core.reading.files.faults import damaged, plain_faults
+from vcsample_core.reading.files.file import File
+from vcsample_core.reading.files.folders import Found, data_among, is_hidden
+from vcsample_core.reading.files.stores import OnDisk
 from vcsample_core.reading.notes import count_of, listed
-from vcsample_core.runtime.progress import Progress
+from vcsample_core.runtime.progress import Progress, silent
 
-_SIGNATURES = {
-    "gzip": rb"\x1f\x8b",
-    "bzip2": rb"BZh[1-9](1AY&SY|\x17rE8P)",
-    "xz": rb"\xfd7zXZ\0",
-    "zip": rb"PK(\x03\x04|\x05\x06)",
-    "parquet": rb"PAR1[\0-\x08\x15]",
-    "excel": rb"\xd0\xcf\x11\xe0",
-    "foreign": rb"%PDF-|\x89PNG|\xff\xd8\xff|Rar!\x1a|7z\xbc\xaf|\x28\xb5\x2f\xfd|SQLite format 3\0"
-    rb"|(?i:\s*<(\?xml|!doctype|html))|(?s:.{257}ustar)",
-}
-UNPACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
-    "gzip": gzip.open,
-    "bzip2": bz2.open,
-    "xz": lzma.open,
-}
-_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_NOT_DATA = re.compile(
-    r"(readme|licen[cs]e|changelog)(\..*)?|thumbs\.db|desktop\.ini|.*\.(md|pdf|crc|names|png|jpe?g)"
-)
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
+__all__ = ["damaged", "find_files"]
 
 
-@dataclass(frozen=True)
-class File:
-    """Something that can be read from its start any number of times."""
+def find_files(address: str, progress: Progress = silent) -> Found:
+    """A file, a folder, a wildcard, a URL, or "-" for standard input."""
+    if address == "-":
+        return Found([File.of_pipe(sys.stdin.buffer, "standard input")], [])
+    if not address or "\0" in address:
+        raise DataError("That is not a path. Give a file or a folder.")
+    if is_web(address):
+        from vcsample_core.reading.files.web import web_file
 
-    name: str
-    size: int
-    open: Callable[[], IO[bytes]]
-    kind: str = ""
+        return Found([web_file(address, progress)], [])
+    if is_url(address) and not address.lower().startswith("file://"):
+        from vcsample_core.reading.files.cloud import cloud_files
 
-
-def kind_of(head: bytes) -> str:
-    """ "text", or the format that these first bytes mark. A new workbook is a "zip"."""
-    return next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, head)), "text")
-
-
-def file_of_bytes(content: bytes, name: str) -> File:
-    return File(name, len(content), partial(io.BytesIO, content))
-
-
-def file_of_path(path: Path, name: str) -> File:
-    return File(name, path.stat().st_size, lambda: path.open("rb"))
+        return cloud_files(address)
+    with plain_faults(address):
+        return _local_files(Path(local_path(address) or address))
 
 
-def read_limited(stream: IO[bytes], name: str) -> bytes:
-    content = io.BytesIO()
-    while block := stream.read(2**22):
-        check_upload(content.tell() + content.write(block), name)
-    return content.getvalue()
+def _local_files(place: Path) -> Found:
+    if place.is_dir():
+        if "=" in place.name:
+            _check_outside_delta(place.absolute().parent)
+        return _walk(place, [place])
+    if place.is_file():
+        return Found([_on_disk(place, place.name)], [])
+    if has_wildcard(str(place)) and not os.path.lexists(place):
+        return _matching(place)
+    with place.open("rb") as stream:  # A pipe, which can be read only once.
+        return Found([File.of_pipe(stream, place.name)], [])
 
 
-def check_upload(size: int, name: str) -> None:
-    if size > limits.MAX_UPLOAD_BYTES:
-        raise DataError(
-            f"{name} is larger than the limit of {limits.MAX_UPLOAD_BYTES / 2**30:g} GB for data "
-            "that is handed over in memory. Save it as a file, and give its path."
-        )
+def _matching(pattern: Path) -> Found:
+    root = next(folder for folder in pattern.parents if not has_wildcard(str(folder)))
+    matches = sorted(map(Path, glob.glob(str(pattern), recursive=True)))  # noqa: PTH207
+    if not matches:
+        raise DataError(f"No file matches {listed([str(pattern)])}. Check the path.")
+    for folder in {match.parent for match in matches}:
+        _check_outside_delta(folder.absolute())
+    return _walk(root, matches)
 
 
-def folder_files(folder: Path) -> tuple[list[Path], list[str]]:
-    """The data files in and below a folder, in order of name, and notes on the others."""
-    root = folder.resolve()
-    files: dict[Path, Path] = {}
-    passed, links = [], []
-
-    def fail(error: OSError) -> None:
-        raise error
-
-    for parent, folders, names in os.walk(folder, onerror=fail):
-        folders[:] = sorted(name for name in folders if not is_hidden(name))
-        links += [name for name in folders if Path(parent, name).is_symlink()]
-        for name in sorted(names):
-            path = Path(parent, name)
-            target = Path(os.path.realpath(path))
-            if not target.is_relative_to(root):
-                links.append(name)
-            elif is_data(name) and target.is_file() and target not in files:
-                files[target] = path
-            elif not is_hidden(name):
-                passed.append(name)
-    notes = passed_over(passed)
+def _walk(root: Path, tops: list[Path]) -> Found:
+    """The files at and below `tops`, each once. No link is followed out of `root`."""
+    real_root, waiting = root.resolve(), tops[::-1]
+    files: dict[Path, File] = {}
+    unopened, links, seen = [], [], set()
+    while waiting:
+        path = waiting.pop()
+        if path in seen:
+            continue
+        seen.add(path)
+        name, target = path.relative_to(root).as_posix(), Path(os.path.realpath(path))
+        if not target.is_relative_to(real_root) or (
+            path != root and path.is_symlink() and path.is_dir()
+        ):
+            links.append(name)
+        elif path.is_dir() and (path == root or not is_hidden(path.name)):
+            waiting += sorted(path.iterdir(), reverse=True)
+        elif target.is_file() and target not in files:
+            files[target] = _on_disk(path, name)
+        else:
+            unopened.append(name)
+    found = data_among(files.values(), unopened)
     if links:
-        notes.append(f"Did not follow {count_of(len(links), 'link')}: {listed(links)}.")
-    return list(files.values()), notes
+        found.notes.append(f"Did not follow {count_of(len(links), 'link')}: {listed(links)}.")
+    return found
 
 
-def unpack(file: File, notes: list[str], progress: Progress, depth: int = 0) -> list[File]:
-    """The file itself, with its kind, or the files packed inside it."""
-    if not depth:
-        check_was_written(file.name, file.size)
-    with reading(file.name), file.open() as stream:
-        kind = kind_of(stream.read(512))
-    if kind == "foreign" or (depth >= 2 and kind in UNPACKERS) or depth > 2:
-        raise DataError(
-            f"{listed([file.name])} is in a format that is not read, or is packed too many times. "
-            "Unpack it, or export the baskets as CSV, Excel, Parquet or JSON."
-        )
-    if kind in UNPACKERS:
-        opener = partial(_open_packed, file, kind)
-        size = 0
-        with reading(file.name), opener() as stream:  # The size that it declares proves nothing.
-            while block := stream.read(2**22):
-                size += len(block)
-                _check_unpacked(size, file.name)
-                progress("Unpacking", None)
-        return unpack(File(file.name, size, opener), notes, progress, depth + 1)
-    if kind != "zip":
-        return [File(file.name, file.size, file.open, kind)]
-    with reading(file.name), file.open() as stream, zipfile.ZipFile(stream) as archive:
-        members = sorted(archive.infolist(), key=lambda member: member.filename)
-    _check_unpacked(sum(member.file_size for member in members), file.name)
-    if _WORKBOOK_PARTS.intersection(member.filename for member in members):
-        return [File(file.name, file.size, file.open, "excel")]
-    if any(member.flag_bits & 1 for member in members):
-        raise DataError(f"{listed([file.name])} is locked with a password. Unpack it first.")
-    shown = [
-        m for m in members if not m.is_dir() and not any(map(is_hidden, m.filename.split("/")))
-    ]
-    data = [member for member in shown if is_data(member.filename.rpartition("/")[2])]
-    notes += passed_over([member.filename for member in shown if member not in data])
-    files: list[File] = []
-    for member in data:
-        packed = File(member.filename, member.file_size, partial(_open_member, file, member))
-        files += unpack(packed, notes, progress, depth + 1)
-        _check_unpacked(sum(inner.size for inner in files), file.name)
-    return files
+def _on_disk(path: Path, name: str) -> File:
+    store = OnDisk.at(path)
+    return File(name, store.size, store)
 
 
-def check_was_written(name: str, size: int) -> None:
-    """Empty text is a file with no rows. In these formats, even that takes some bytes."""
-    if not size and name.lower().endswith((".gz", ".bz2", ".xz", ".zip", ".parquet", ".xlsx")):
-        raise damaged(name, ValueError("it has no bytes at all"))
-
-
-@contextmanager
-def reading(name: str) -> Iterator[None]:
-    """Turn the system's and the unpackers' complaints into the core's own error."""
-    try:
-        yield
-    except DataError:
-        raise
-    except (*_DAMAGE, UnicodeError, OverflowError) as error:
-        if isinstance(error, OSError) and error.filename is not None:
-            raise DataError(
-                f"Cannot read {error.filename!r}: {error.strerror}. Check the path and its "
-                "permissions."
-            ) from None
-        raise damaged(name, error) from None
-
-
-def damaged(name: str, error: BaseException) -> DataError:
-    return DataError(
-        f"{listed([name])} is damaged or cut short ({str(error).strip():.120}). Download or "
-        "export it again."
-    )
-
-
-class _Layered(io.BufferedReader):
-    """An unpacking stream that closes the file below it too."""
-
-    def __init__(self, stream: Any, below: IO[bytes]) -> None:
-        super().__init__(stream)
-        self._below = below
-
-    def close(self) -> None:
-        super().close()
-        self._below.close()
-
-
-def _open_packed(file: File, kind: str) -> IO[bytes]:
-    below = file.open()
-    return _Layered(UNPACKERS[kind](below), below)
-
-
-def _open_member(file: File, member: zipfile.ZipInfo) -> IO[bytes]:
-    below = file.open()
-    try:
-        return _Layered(zipfile.ZipFile(below).open(member), below)
-    except ValueError as error:  # An offset that points outside the archive.
-        raise damaged(file.name, error) from None
-
-
-def _check_unpacked(size: int, name: str) -> None:
-    if size > limits.MAX_UNPACKED_BYTES:
-        raise DataError(
-            f"{listed([name])} unpacks to more than the limit of "
-            f"{limits.MAX_UNPACKED_BYTES / 2**30:g} GB. Unpack it first, and give the path."
-        )
-
-
-def is_hidden(name: str) -> bool:
-    return name not in (".", "..") and name.startswith((".", "_", "~$"))
-
-
-def is_data(name: str) -> bool:
-    return not is_hidden(name) and not _NOT_DATA.fullmatch(name.lower())
-
-
-def passed_over(names: list[str]) -> list[str]:
-    return [f"Passed over {count_of(len(names), 'file')}: {listed(names)}."] if names else []
+def _check_outside_delta(folder: Path) -> None:
+    """The files and partitions in a Delta table hold deleted rows too. Only its log says which."""
+    while "=" in folder.name:
+        folder = folder.parent
+    if (folder / LOG_FOLDER).is_dir():
+        raise piece_of_table(folder.name)

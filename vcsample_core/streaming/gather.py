@@ -11,7 +11,9 @@ from vcsample_core.streaming.lexicon import Mentions
 from vcsample_core.streaming.passes import item_rows
 
 
-def pile_up(pieces: Iterable[tuple[Part, Integers]], most_rows: int, mentions: Mentions) -> Baskets:
+def gather_baskets(
+    pieces: Iterable[tuple[Part, Integers]], most_rows: int, mentions: Mentions
+) -> Baskets:
     """Labels are spelled as in these baskets, so that earlier passes leave no trace on them.
 
     Room is taken once, for `most_rows` rows like the first ones. What stays unused costs no memory.
@@ -37,7 +39,10 @@ def pile_up(pieces: Iterable[tuple[Part, Integers]], most_rows: int, mentions: M
     return Baskets(used, offsets[: filled + 1], weights[:filled], mentions.commonest())
 
 
-def pile_parts(parts: list[Part], mentions: Mentions) -> Baskets:
-    """Each of their baskets once."""
-    pieces = [(part, np.ones(len(part), np.int64)) for part in parts]
-    return pile_up(pieces, sum(map(len, parts)), mentions)
+def gather_parts(parts: list[Part], mentions: Mentions) -> Baskets:
+    """Each of their rows, with its own weight."""
+    pieces = [
+        (part, np.ones(len(part), np.int64) if part.weights is None else part.weights)
+        for part in parts
+    ]
+    return gather_baskets(pieces, sum(map(len, parts)), mentions)

@@ -1,0 +1,153 @@
+"""Partition folders, such as store=1/, whose names are columns of the files below them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vcsample_core.data.messages import Note, Setting
+from vcsample_core.reading.decode.parts import Part
+from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.detect.grid import cells_recipe
+from vcsample_core.reading.detect.head import read_head, table_recipe
+from vcsample_core.reading.detect.question import Choice, Question
+from vcsample_core.reading.files.file import File
+from vcsample_core.reading.formats.cells import Cells
+from vcsample_core.reading.formats.delimited import Scan, Syntax
+from vcsample_core.reading.notes import listed
+from vcsample_core.reading.open_file import OpenFile, first_table, open_file, with_constants
+from vcsample_core.reading.options import NO_COLUMN, ReadOptions
+from vcsample_core.runtime.progress import Progress
+
+COMPARED_PARTITIONS = 8
+
+
+@dataclass(frozen=True)
+class _WithValues:
+    """A syntax of `width` columns, whose every row gains the `values`."""
+
+    syntax: Syntax
+    width: int
+    values: tuple[str, ...]
+
+    def scan(
+        self, text: bytes, first_line: int = 1, final: bool = True, skipped: Sequence[int] = ()
+    ) -> Scan:
+        scan = self.syntax.scan(text, first_line, final, skipped)
+        return scan._replace(cells=_widened(scan.cells, self.width, self.values))
+
+
+def wants_partitions(file: File, options: ReadOptions, layout: str | None) -> bool:
+    """They are items of a table. In other layouts they play no part unless an option names one."""
+    named = {*options.basket_columns, options.item_column, options.quantity_column}
+    folded = {name.casefold() for name in {*named, options.weight_column} if name}
+    return any(layout == "table" or name.casefold() in folded for name, _ in file.partitions)
+
+
+def open_partition(
+    file: File, options: ReadOptions, like: Recipe | None, progress: Progress, thorough: bool
+) -> OpenFile:
+    """As `open_file`, with the folders' columns that the file itself lacks."""
+    as_cells = replace(
+        ReadOptions("table", basket_columns=(NO_COLUMN,)),
+        **{name: getattr(options, name) for name in ("separator", "encoding", "sheet", "header")},
+    )
+    own = open_file(file, as_cells, None, progress, thorough)
+    plain = own.recipe
+    taken = {name.casefold() for name in plain.plan.names}
+    constants = tuple(pair for pair in file.partitions if pair[0].casefold() not in taken)
+    if not constants:
+        return open_file(file, options, like, progress, thorough)
+    if file.kind == "parquet":
+        recipe = table_recipe(with_constants(first_table(file), constants), options, like)
+        return replace(own, recipe=recipe, constants=constants)
+    width, (names, values) = len(plain.plan.names), zip(*constants, strict=True)
+    syntax = plain.syntax and _WithValues(plain.syntax, width, values)
+    cells = own.cells and _widened(own.cells, width, values)
+    head = cells or _widened(_first_cells(own), width, values)
+    found = cells_recipe(head, (*plain.plan.names, *names), options, like, partial=not cells)
+    recipe = replace(
+        plain,
+        plan=replace(found.plan, header=plain.plan.header),
+        options=found.options,
+        notes=found.notes,
+        syntax=syntax,
+        line_rule=None,
+    )
+    return replace(own, recipe=recipe, cells=cells, constants=constants)
+
+
+def partition_notes(files: Sequence[OpenFile], recipe: Recipe, options: ReadOptions) -> list[str]:
+    """Or a question, if order numbers come again in other partitions."""
+    columns = {name.casefold() for name in recipe.plan.names}
+    names = list(dict.fromkeys(name for one in files for name, _ in one.file.partitions))
+    if not (unused := [name for name in names if name.casefold() not in columns]):
+        return []
+    if recipe.plan.is_long and not options.basket_columns:
+        _check_keys(files, unused, recipe.options.basket_columns, options)
+    note = f"Did not use {listed(unused)}, from the folders' names."
+    if not recipe.plan.is_long:
+        return [Note(note, routine=True)]
+    return [Note(f"{note} To tell baskets apart by it, add it to ", Setting("basket_columns"), ".")]
+
+
+def _check_keys(
+    files: Sequence[OpenFile], unused: list[str], keys: tuple[str, ...], options: ReadOptions
+) -> None:
+    one_of_each = list({one.file.partitions: one for one in files}.values())
+    firsts = (next(one.parts(), None) for one in one_of_each[:COMPARED_PARTITIONS])
+    parts = [part for part in firsts if part and part.keys]
+    apart = [key for part in parts for key in part.keys or ()]
+    if len(set(apart)) == len(apart):
+        return
+
+    def choice(title: str, columns: tuple[str, ...], baskets: int, shown: list[Part]) -> Choice:
+        example = {item for part in shown for item in _basket(part, repeated)}
+        chosen, setting = (
+            replace(options, basket_columns=columns),
+            Setting("basket_columns", columns),
+        )
+        return Choice(title, chosen, (setting,), baskets, True, tuple(sorted(example)))
+
+    values, counts = np.unique(np.array(apart, object), return_counts=True)
+    repeated = values[counts.argmax()]
+    holding = [part for part in parts if repeated in (part.keys or ())]
+    raise Question.between(
+        [
+            choice(
+                "Each folder numbers its own baskets", (*unused, *keys), len(apart), holding[:1]
+            ),
+            choice("A basket's rows lie in several folders", keys, len(values), holding),
+        ],
+        f"The same {listed(keys)} comes in folders of different {listed(unused)}.",
+    )
+
+
+def _basket(part: Part, key: str) -> list[str]:
+    row = (part.keys or ()).index(key)
+    return [part.spellings[code] for code in part.codes[part.offsets[row] : part.offsets[row + 1]]]
+
+
+def _first_cells(opened: OpenFile) -> Cells:
+    recipe = opened.recipe
+    assert recipe.syntax is not None
+    with opened.file.stream(recipe.skip_bytes) as stream:
+        head, final = read_head(stream), not stream.read(1)
+    text = head.decode(recipe.encoding, "ignore").encode()
+    return recipe.syntax.scan(text, recipe.skip_lines + 1, final).cells
+
+
+def _widened(cells: Cells, width: int, values: tuple[str, ...]) -> Cells:
+    """With the values after each row's first `width` columns, so that a longer row stays wrong."""
+    shown = np.array([at for at, value in enumerate(values) if value.strip()], np.int32)
+    ends = np.repeat(cells.offsets[1:], len(shown))
+    added = np.tile(shown, len(cells))
+    columns = np.where(cells.columns < width, cells.columns, cells.columns + len(values))
+    return replace(
+        cells,
+        texts=[*cells.texts, *values],
+        codes=np.insert(cells.codes, ends, added + len(cells.texts)),
+        columns=np.insert(columns, ends, added + width),
+        offsets=cells.offsets + len(shown) * np.arange(len(cells) + 1),
+        widths=cells.widths + len(values),
+    )

@@ -1,0 +1,95 @@
+"""Files as a streamed source."""
+
+import shutil
+import tempfile
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from vcsample_core.reading.files.faults import FileFault
+from vcsample_core.reading.files.file import BLOCK_BYTES
+from vcsample_core.reading.files.stores import TemporaryCopy
+from vcsample_core.reading.notes import Event
+from vcsample_core.reading.open_file import OpenFile
+from vcsample_core.reading.open_files import OpenFiles
+from vcsample_core.reading.read import Reading
+from vcsample_core.runtime.progress import Progress
+from vcsample_core.streaming.first_pass import count_files, cut_files
+from vcsample_core.streaming.runner import Client, map_tasks, task_progress
+from vcsample_core.streaming.shards import Shard, bundle
+from vcsample_core.streaming.source import StreamedSource, streamed_reading
+
+MOST_COPIES = 64  # Each is an open file.
+SHARE_OF_FREE_ROOM = 0.25
+
+
+def stream_files(opened: OpenFiles, client: Client | None, progress: Progress) -> Reading:
+    if opened.recipe.plan.is_long:
+        shards, events = _group_files(opened, client, progress)
+    else:
+        files = opened.files if client else _unpacked_once(opened.files, progress)
+        counted = [pair for of_file in count_files(files, client, progress) for pair in of_file]
+        shards = bundle([shard for shard, _ in counted], [shard.size for shard, _ in counted])
+        events = sum((of_shard for _, of_shard in counted), Counter[Event]())
+    stored = sum(one.file.size for one in opened.files)
+    source = StreamedSource.over(shards, opened.options, stored, client)
+    return streamed_reading(source, opened.recipe, opened.notes, events, progress)
+
+
+def _unpacked_once(files: Sequence[OpenFile], progress: Progress) -> Sequence[OpenFile]:
+    """Packed text as temporary copies, where there is room: then passes can use every core."""
+    packed = [one for one in files if one.file.is_packed and one.file.kind == "text"]
+    if not 0 < len(packed) <= MOST_COPIES:
+        return files
+    room = SHARE_OF_FREE_ROOM * shutil.disk_usage(tempfile.gettempdir()).free
+    needed = sum(one.file.text_bytes for one in packed)
+    if needed > room:
+        return files
+
+    def copy(one: OpenFile) -> OpenFile:
+        return _unpacked(one, room * one.file.text_bytes / needed) if one in packed else one
+
+    return map_tasks(copy, files, None, progress, "Unpacking")
+
+
+def _unpacked(opened: OpenFile, room: float) -> OpenFile:
+    file, copy = opened.file, TemporaryCopy()
+    with file.reading(), file.stream(watch=lambda _, done: task_progress("", done)) as stream:
+        while block := stream.read(BLOCK_BYTES):
+            try:
+                copy.append(block)
+            except OSError:  # Something else has filled the disk.
+                return opened
+            if copy.size > room:
+                return opened
+    plain = replace(file, size=copy.size, store=copy, packings=(), in_archive=False)
+    return replace(opened, file=plain)
+
+
+def _group_files(
+    opened: OpenFiles, client: Client | None, progress: Progress
+) -> tuple[list[Shard], Counter[Event]]:
+    from vcsample_core.streaming.grouping import bucket_count
+
+    buckets = bucket_count(opened.text_bytes)
+    of_files = cut_files(opened.files, client, progress)
+    try:
+        pieces = [(shard, file) for file, shards in enumerate(of_files) for shard in shards]
+        return group(pieces, buckets, client, progress)
+    except FileFault:
+        pass  # Counting mends a cut inside a quoted cell, or names the fault.
+    counted = count_files(opened.files, client, progress)
+    pieces = [(shard, file) for file, of_file in enumerate(counted) for shard, _ in of_file]
+    return group(pieces, buckets, client, progress)
+
+
+def group(
+    pieces: Sequence[tuple[Shard, int]], buckets: int, client: Client | None, progress: Progress
+) -> tuple[list[Shard], Counter[Event]]:
+    if client is None:
+        from vcsample_core.streaming.spool import group_on_disk
+
+        return group_on_disk(pieces, buckets, progress)
+    from vcsample_core.streaming.shuffle import group_on_cluster
+
+    return group_on_cluster(pieces, buckets, client, progress)
