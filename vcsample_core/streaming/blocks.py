@@ -13,7 +13,7 @@ from vcsample_core.reading.decode.recipe import Recipe
 from vcsample_core.reading.formats.delimited import Delimited
 from vcsample_core.reading.notes import Event
 from vcsample_core.streaming import lines
-from vcsample_core.streaming.lanes import LANES
+from vcsample_core.streaming.byte_masks import MASK_BYTES
 from vcsample_core.streaming.lines import Bytes
 
 SCAN_BYTES = 2**20  # Small enough to stay in the processor's cache from one kernel to the next.
@@ -69,7 +69,7 @@ class LineFinder:
         while not final:
             if capacity <= 2 * kept:
                 capacity = max(SCAN_BYTES, 4 * kept)
-                buffer = buffer[:kept] + bytes(capacity + LANES + 1 - kept)
+                buffer = buffer[:kept] + bytes(capacity + MASK_BYTES + 1 - kept)
                 found = np.empty((3, capacity // 2 + 2), np.int64)
             filled = kept + stream.readinto(memoryview(buffer)[kept:capacity])
             final = filled == kept

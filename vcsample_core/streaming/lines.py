@@ -1,6 +1,6 @@
 """Kernels that find and copy the lines of a block of text. They never read an item.
 
-`text` is a buffer with at least `LANES` bytes to spare after the `size` that matter.
+`text` is a buffer with at least `MASK_BYTES` bytes to spare after the `size` that matter.
 """
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.mining.intrinsics import popcount
 from vcsample_core.runtime.compiled import kernel
-from vcsample_core.streaming.lanes import LANES, between, lowest_bit
+from vcsample_core.streaming.byte_masks import MASK_BYTES, between, lowest_bit
 
 Bytes = NDArray[np.uint8]
 
@@ -28,14 +28,14 @@ def find_lines(
     """
     baskets = blanks = comments = start = marks = marks_at_start = 0
     after_break = 1
-    for base in range(0, size, LANES):
+    for base in range(0, size, MASK_BYTES):
         line_ends = between(text, base, LF, LF) | between(text, base, CR, CR)
         marked = line_ends
         for index in range(len(breaks)):
             marked |= between(text, base, breaks[index, 0], breaks[index, 1])
         if runs:
             marked, after_break = ~marked & (marked << 1 | after_break), marked >> 63 & 1
-        if size - base < LANES:
+        if size - base < MASK_BYTES:
             line_ends &= (1 << size - base) - 1
         while line_ends:
             up_to_end = line_ends ^ (line_ends - 1)
@@ -76,9 +76,12 @@ def holds_any(text: Bytes, size: int, ranges: Bytes) -> bool:
     """Whether any byte lies in one of the (low, high) `ranges`."""
     for index in range(len(ranges)):
         low, high, seen = ranges[index, 0], ranges[index, 1], 0
-        for base in range(0, size - size % LANES, LANES):
+        for base in range(0, size - size % MASK_BYTES, MASK_BYTES):
             seen |= between(text, base, low, high)
-        if seen or between(text, size - size % LANES, low, high) & (1 << size % LANES) - 1:
+        if (
+            seen
+            or between(text, size - size % MASK_BYTES, low, high) & (1 << size % MASK_BYTES) - 1
+        ):
             return True
     return False
 

@@ -90,7 +90,7 @@ def test_excel_values_are_as_they_are_shown():
     content = workbook({"A": [[12, "007", 1.5], [12.0, 7, None]], "B": [["tea", "jam"]]})
     assert lists(content) == [["007", "1.5", "12"], ["12", "7"]]
     assert read(content).sheets == ("A", "B")
-    assert "not 'B'. Choose with --sheet" in notes(content)
+    assert "not 'B'. Choose with sheet=" in notes(content)
     assert lists(content, sheet="b") == [["jam", "tea"]]
     with pytest.raises(DataError, match="--sheet to one of 'A' and 'B'"):
         read(content, sheet="C")
