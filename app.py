@@ -4,7 +4,8 @@ import streamlit as st
 
 from vcsample_core.results.promise import counted
 from vcsample_ui.data.choose_data import choose_data
-from vcsample_ui.data.reading import reading_section, refusal
+from vcsample_ui.data.reading import reading_alerts, reading_section
+from vcsample_ui.data.refusal import refusal
 from vcsample_ui.explore import partners
 from vcsample_ui.figures.data import basket_lengths, frequent_items
 from vcsample_ui.report.markup import BARS
@@ -34,6 +35,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     asked = partners.question(view, data, width=320)
     keep_in_link({partners.PARAMETER: asked})
 with st.container(gap="xsmall"):
+    reading_alerts(view.session, data)
     findings.point_out_placeholders(view, data)
     if asked:
         partners.answer(view, data, asked)
@@ -44,9 +46,11 @@ with st.container(gap="xsmall"):
         remarks = [f"{run.result.headline}.", BARS * any(one.left for one in found)]
         remarks += [findings.proposal_in_words(view)] if mining.is_proposed(view) else []
         st.caption(" ".join(remarks))
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
             link("Explore", "Explore them all, and download a report")
             link("Mine", "See the error, or change the settings")
+            if not mining.is_proposed(view):
+                mining.propose_button(view, type="tertiary")
         items = (item for one in found for item in one.left + one.right)
         findings.leave_out_choices(view, items, "findings")
 

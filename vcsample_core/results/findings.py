@@ -68,7 +68,8 @@ class Finding:
         if self.error:
             return f"About {share} of baskets with {left} also had {right}: {compared}."
         among = counted(self.left_count, "basket")
-        return f"Of {among} with {left}, {self.count:,} also had {right} ({share}): {compared}."
+        count = f"{'all ' * (1 < self.count == self.left_count)}{self.count:,}"
+        return f"Of {among} with {left}, {count} also had {right} ({share}): {compared}."
 
     @property
     def _how_often(self) -> str:

@@ -12,7 +12,7 @@ import numpy as np
 
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import LimitError, SettingError
-from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal, min_count
+from vcsample_core.data.goal import DEFAULT_EPSILON, DEFAULT_MAX_PATTERNS, Goal, min_count
 from vcsample_core.methods.certified.estimate import estimate_size
 from vcsample_core.methods.exact import mine_all
 from vcsample_core.methods.run import run
@@ -26,6 +26,7 @@ from vcsample_core.sources.memory import MemorySource
 from vcsample_core.sources.source import Source
 
 STAND_IN_SIZE = 200_000
+STREAMED_STAND_IN_SIZE = 50_000  # These must be parsed, or sent by a database.
 NEARLY_EMPTY = 5
 READABLE = 50  # Patterns of two or more items.
 UNREADABLE = 2_000
@@ -53,7 +54,8 @@ def stand_in(source: Source, progress: Progress = silent) -> Baskets:
     whole = source.whole(1, progress) if source.cheap_passes else None
     if whole is not None and len(whole) <= STAND_IN_SIZE:
         return whole
-    return source.draw(STAND_IN_SIZE, guessing_rng(), progress)
+    size = STAND_IN_SIZE if source.cheap_passes else STREAMED_STAND_IN_SIZE
+    return source.draw(size, guessing_rng(), progress)
 
 
 def guessing_rng() -> np.random.Generator:
@@ -87,7 +89,7 @@ def propose(
 
     `baskets` stand in for all `total`.
     """
-    goal = replace(goal, max_length=None, gamma=Goal().gamma)
+    goal = replace(goal, max_length=None, gamma=Goal().gamma, epsilon=DEFAULT_EPSILON[goal.error])
     goal = _readable(baskets, goal, progress, max_patterns) or goal
     chosen = None
     for epsilon in _accuracies(baskets, goal, progress):

@@ -57,11 +57,11 @@ def answer(view: View, data: OpenData, items: tuple[str, ...]) -> None:
         return
     st.markdown(_summary(partners, names))
     show_findings([_finding(partners, row) for row in range(min(SENTENCES, len(partners)))])
-    with st.container(horizontal=True):
-        with st.container(width=380):
-            chart(partner_bars(partners), "The partners, beside their share of all baskets")
-        with st.container(width="stretch", key="partner-table"):
-            column_table(_columns(partners), "The partners")
+    bars, listing = st.columns([2, 3])
+    with bars:
+        chart(partner_bars(partners), "The partners, beside their share of all baskets")
+    with listing:
+        column_table(_columns(partners), "The partners")
     shown = f", of which the first {TABLE_ROWS:,} are listed" * (len(partners) > TABLE_ROWS)
     st.caption(
         f"Counted in all {partners.baskets:,} real baskets, whatever θ and γ are: "

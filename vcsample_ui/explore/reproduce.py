@@ -9,10 +9,11 @@ from vcsample_core.reading.options import ReadOptions, separator_name
 from vcsample_core.results.filters import Filters
 from vcsample_core.workflow.dataset import EXAMPLE_PREFIX
 from vcsample_ui.explore.link import parameter_name
-from vcsample_ui.shell.origin import Origin
+from vcsample_ui.shell.origin import READING_IN_LINKS, Origin
 from vcsample_ui.shell.settings import Settings
 
 LINE_WIDTH = 80
+URL_VARIABLE = "DATABASE_URL"  # A connection's own URL holds its password.
 
 
 def shell_command(settings: Settings, filters: Filters, stream: bool | None = None) -> str | None:
@@ -25,7 +26,11 @@ def shell_command(settings: Settings, filters: Filters, stream: bool | None = No
     """
     options = _goal_options(settings.goal) | _run_options(settings, stream)
     options |= _reading_options(settings.origin.reading, stream) | filters.arguments()
-    words = ["vcsample mine", _quoted(_source(settings.origin))]
+    database = settings.origin.kind == "database"
+    words = [
+        "vcsample mine",
+        f'"${URL_VARIABLE}"' if database else _quoted(_source(settings.origin)),
+    ]
     for name, value in options.items():
         flag = parameter_name(name)
         for one in value if isinstance(value, list) else [value]:
@@ -47,13 +52,15 @@ def shell_command(settings: Settings, filters: Filters, stream: bool | None = No
 def python_script(settings: Settings, filters: Filters, stream: bool | None = None) -> str:
     """It leaves the patterns in `frame`. `filters` must be fitted to the result."""
     origin = settings.origin
+    database = origin.kind == "database"
+    source = f"os.environ[{URL_VARIABLE!r}]" if database else repr(_source(origin))
     lines = [
-        "import vcsample",
+        "import os, vcsample" if database else "import vcsample",
         "",
         _call(
             "data",
             "vcsample.read",
-            [repr(_source(origin))],
+            [source],
             _reading_options(origin.reading, stream),
         ),
         _call("goal", "vcsample.Goal", [], _goal_options(settings.goal)),
@@ -68,10 +75,12 @@ def python_script(settings: Settings, filters: Filters, stream: bool | None = No
 
 
 def _source(origin: Origin) -> str:
+    return EXAMPLE_PREFIX + origin.name if origin.kind == "example" else _path(origin.name)
+
+
+def _path(name: str) -> str:
     """A file's name must not read as an option, an example, an address or a home folder."""
-    if origin.kind == "example":
-        return EXAMPLE_PREFIX + origin.name
-    return origin.name if re.fullmatch(r"\w[^:]*", origin.name) else f"./{origin.name}"
+    return name if re.fullmatch(r"\w[^:]*", name) else f"./{name}"
 
 
 def _goal_options(goal: Goal) -> dict[str, Any]:
@@ -96,10 +105,13 @@ def _run_options(settings: Settings, stream: bool | None) -> dict[str, Any]:
 
 
 def _reading_options(reading: ReadOptions, stream: bool | None) -> dict[str, Any]:
+    given = {name: getattr(reading, name) for name in (*READING_IN_LINKS, "query")}
     options = {
         name: list(value) if isinstance(value, tuple) else value
-        for name, value in _changed(vars(reading), vars(ReadOptions())).items()
+        for name, value in _changed(given, vars(ReadOptions())).items()
     }
+    if reading.names is not None:
+        options["names"] = _path(str(reading.names))
     if reading.separator is not None:
         options["separator"] = separator_name(reading.separator)
     return options if stream is None else options | {"stream": stream}

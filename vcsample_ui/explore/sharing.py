@@ -7,7 +7,7 @@ import streamlit as st
 
 from vcsample_core.results.export import EXCEL_ROWS, FORMATS
 from vcsample_core.results.promise import counted, pattern_noun
-from vcsample_ui.explore.reproduce import python_script, shell_command
+from vcsample_ui.explore.reproduce import URL_VARIABLE, python_script, shell_command
 from vcsample_ui.explore.state import Shown
 from vcsample_ui.shell.origin import PASTED
 
@@ -63,7 +63,9 @@ def snippets(shown: Shown) -> dict[str, str]:
 def reproduce_section(shown: Shown) -> None:
     origin = shown.run.settings.origin
     where = "" if origin.kind == "example" else " Run it in the data's folder."
-    if (origin.kind, origin.name) == ("upload", PASTED):
+    if origin.kind == "database":
+        where = f" First set `{URL_VARIABLE}` to the connection's URL."
+    elif (origin.kind, origin.name) == ("upload", PASTED):
         where = f" First save what you pasted, in a file named `{PASTED}`."
     st.caption(f"Each gives this view again: the same sample, filters and order.{where}")
     for title, code in snippets(shown).items():

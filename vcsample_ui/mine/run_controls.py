@@ -5,7 +5,7 @@ import streamlit as st
 from vcsample_core.data.goal import MAX_SEED
 from vcsample_core.methods.table import METHODS
 from vcsample_ui.shell import widgets
-from vcsample_ui.shell.mining import PROPOSE
+from vcsample_ui.shell.mining import propose_button
 from vcsample_ui.shell.offers import MINE
 from vcsample_ui.shell.page import View
 
@@ -39,12 +39,7 @@ def run_controls(view: View) -> None:
             disabled=settings.method == "exact",
         )
         with st.popover("More", icon=":material/tune:"):
-            st.button(
-                "Propose settings from the data",
-                icon=":material/auto_awesome:",
-                on_click=ask,
-                args=[PROPOSE],
-            )
+            propose_button(view)
             _rarer_settings()
     if settings.sample_size is not None:
         with st.container(horizontal=True, vertical_alignment="center"):

@@ -11,7 +11,8 @@ from vcsample_ui.text import shortened
 LONGEST_LABEL = 80
 BARS = "Each bar is the share among those baskets, and its tick the share among all."
 FINDINGS_STYLE = f"""
-.findings {{ list-style: none; margin: 0; padding: 0; print-color-adjust: exact; }}
+ol.findings {{ list-style: none; margin: 0; padding: 0 !important; font-size: .95em;
+  print-color-adjust: exact; }}
 .findings li {{ display: flex; align-items: center; gap: .8rem; margin: 0; padding: .3rem 0;
   border-bottom: 1px solid {GREY}30; break-inside: avoid; overflow-wrap: anywhere; }}
 .findings .bar {{ flex: none; position: relative; width: clamp(40px, 8vw, 90px); height: 10px;

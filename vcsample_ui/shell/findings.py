@@ -47,8 +47,8 @@ def show_promise(result: Result) -> None:
 def proposal_in_words(view: View) -> str:
     goal = view.goal
     parts = [f"K = {goal.k}" if goal.task == "top-k" else f"frequency θ = {decimal(goal.theta)}"]
-    if goal.task == "rules":
-        parts.append(f"confidence γ = {decimal(goal.gamma)}")
+    if goal.task != "top-k":
+        parts.append(f"confidence γ = {decimal(goal.gamma)}{' for rules' * (goal.task != 'rules')}")
     if goal.max_length:
         parts.append(f"at most {goal.max_length} items")
     method = f"the {METHODS[view.settings.method].title.lower()} method"

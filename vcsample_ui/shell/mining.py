@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import streamlit as st
 
@@ -61,6 +62,11 @@ def propose_settings(view: View) -> None:
         attempts.proposal, attempts.mined = session.settings, False
         session.action = offers.MINE if view.action else None
         st.rerun()
+
+
+def propose_button(view: View, **style: Any) -> None:
+    label, icon = "Propose settings from the data", ":material/auto_awesome:"
+    st.button(label, icon=icon, on_click=view.session.ask, args=[PROPOSE], **style)
 
 
 def is_proposed(view: View) -> bool:

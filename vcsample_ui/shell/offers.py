@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import nullcontext
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
 import streamlit as st
 
 from vcsample_core.data.errors import VcsampleError
@@ -72,13 +73,15 @@ def works(view: View, data: OpenData, **changes: Any) -> bool:
     """Whether a run with these changes would mine its sample, or all the data, without failing."""
     settings = view.settings.changed(**changes)
     goal, limit, sampled = settings.goal, settings.max_patterns, settings.method in ("vc", "parma")
-    return bool(
-        tried(
-            data,
-            ("works", goal, limit, sampled),
-            lambda progress: can_be_mined(data.stand_in, goal, limit, sampled, progress),
-        )
-    )
+    size, seed = settings.sample_size, settings.seed
+
+    def compute(progress: Progress) -> bool:
+        # A small sample has far more ties, and so more patterns, than the data.
+        rng = np.random.default_rng(seed)
+        baskets = data.stand_in.draw(size, rng) if size else data.stand_in
+        return can_be_mined(baskets, goal, limit, sampled, progress)
+
+    return bool(tried(data, ("works", goal, limit, sampled, size and (size, seed)), compute))
 
 
 def tried(data: OpenData, key: Hashable, compute: Callable[[Progress], Value]) -> Value | None:
@@ -108,9 +111,11 @@ def bound_exceeds_data(view: View, data: OpenData, required: int) -> Any:
 def offer_certified(view: View, data: OpenData, place: Any) -> None:
     """Each way on that applies. Call last on a page, since they take a moment to try."""
     with place:
-        for way in _ways_on(view, data):
-            if works(view, data, **way.changes):
-                offer(view, way.label, way.help, **way.changes)
+        ways = [way for way in _ways_on(view, data) if works(view, data, **way.changes)]
+        for way in ways:
+            offer(view, way.label, way.help, **way.changes)
+        if not ways and view.session.page != "Mine":  # There, the result is on the page already.
+            rescue(view, data, "These thresholds give a great many patterns.")
 
 
 def _simulation(view: View, data: OpenData) -> Way | None:

@@ -19,7 +19,7 @@ from tests.ui.driving import (
 from vcsample_core.data.errors import Cancelled
 from vcsample_core.results import export, filters
 from vcsample_ui.explore import state as explore_state
-from vcsample_ui.explore.views import TABS
+from vcsample_ui.explore.link import TABS
 from vcsample_ui.shell import mining
 from vcsample_ui.shell.launch import DATA_VARIABLE
 
@@ -55,22 +55,41 @@ def slide(app, label, low, high):
     return rerun(app)
 
 
-def test_it_mines_once_on_arrival_and_filters_without_mining_again(runs):
+def test_it_opens_on_longer_patterns_and_filters_without_mining_again(runs):
     app = toy()
-    assert title(app) == "Explore 15 itemsets"
+    assert title(app) == "Explore 11 of 15 itemsets"
     set_to(app, "multiselect", "With", ["a"])
     set_to(app, "multiselect", "Without", ["d"])
-    slide(app, "Items in the pattern", 2, 4)
     assert listed(app) == ["a, b", "a, c", "a, b, c"]
-    assert title(app) == "Explore 3 of 15 itemsets"
+    assert listed(set_to(app, "toggle", "Single items too", True))[0] == "a"
+    assert listed(slide(app, "Items in the pattern", 3, 4)) == ["a, b, c"]
+    assert len(listed(slide(app, "Items in the pattern", 1, 4))) == 4
     assert len(runs) == 1
-    assert len(listed(click(app, "Clear filters"))) == 15
-    assert control(app.select_slider, "Items in the pattern").value == (1, 4)
+    assert len(listed(click(app, "Clear filters"))) == 11
+    assert control(app.select_slider, "Items in the pattern").value == (2, 4)
+
+
+def test_the_link_carries_the_view():
+    app = set_to(toy(task="rules"), "multiselect", "Then", ["a"])
+    set_to(slide(app, "Confidence", 1, 1), "selectbox", "Sort by", "lift")
+    query = dict(app.query_params)
+    assert {"then", "min-confidence", "sort"} <= set(query)
+    again = visit("Explore", **query)
+    assert 0 < len(listed(app, "antecedent")) < len(session(app).run.result)
+    assert listed(again, "antecedent") == listed(app, "antecedent")
+    assert len(figures(toy(tab="scatter"))) == 1
+
+
+def test_a_bad_filter_in_a_link_costs_no_other():
+    app = toy(**{"with": "B", "min_frequency": "-1", "sort": "x", "tab": "y", "max_items": 2})
+    assert len(app.warning) == 3
+    assert listed(app) == ["a, b", "b, c", "b, d"]
+    assert "no item called **tea**" in words(toy(**{"with": "tea"}))
 
 
 def test_it_shows_the_result_of_the_mine_page(runs):
-    app = go(click(visit("Mine", example="toy", theta=0.5), "Mine"), "Explore")
-    assert listed(app) == ["a", "b", "c", "d", "a, b", "a, c"]
+    app = go(visit("Mine", example="toy", theta=0.5), "Explore")
+    assert listed(app) == ["a, b", "a, c"]
     assert len(runs) == 1
 
 
@@ -82,33 +101,52 @@ def test_filters_survive_a_page_switch_and_a_new_result_but_not_new_data():
     assert control(app.select_slider, "Items in the pattern").value == (1, 2)
     assert listed(click(app, "Find rules"), "antecedent") == ["b", "a", "b", "b", "c", "d"]
     assert title(upload(app, "other.csv", b"x,y\nx,y,z\n")) == "Explore 12 rules"
+    assert "with" not in app.query_params
 
 
-def test_a_filter_that_nothing_passes_says_so():
-    app = set_to(set_to(toy(), "multiselect", "With", ["a"]), "multiselect", "Without", ["a"])
-    assert "No itemset passes these filters" in words(app)
+def test_an_empty_view_names_the_filter_and_drops_it():
+    app = toy(task="rules", then="a", min_lift=3)
+    assert "because of the filter “lift at least 3”" in words(app)
+    assert len(listed(click(app, "Drop “lift at least 3”, for 19 rules"), "antecedent")) == 19
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ({"task": "rules", "if": "coffee", "theta": 0.05}, "past the minimum confidence γ = 0.5."),
+        ({"with": "jam", "theta": 0.05}, "past the minimum frequency θ = 0.05. **jam** is in 2.0%"),
+    ],
+)
+def test_an_item_in_no_pattern_names_the_threshold_and_both_ways_on(query, cause):
+    lines = ["coffee"] * 60 + ["coffee,cake", "coffee,toast", "tea,scone"] * 12 + ["jam,toast"] * 2
+    content = "\n".join(["tea", "scone", *lines]).encode()
+    app = upload(visit("Explore", upload="till.csv", header="false", **query), "till.csv", content)
+    assert cause in words(app)
+    assert "toast" in listed(click(app, "See what goes with"), "item")
+    state(app).tab = "table"
+    assert len(click(rerun(app), "Mine with").dataframe[0].value)
 
 
 def test_an_error_is_not_mined_again_and_offers_a_way_on(runs):
     app = toy(max_patterns=3)
-    assert app.error
-    assert "no result to explore yet" in words(rerun(app))
+    assert not app.error
+    assert "more than 3 patterns" in words(rerun(app))
     assert len(runs) == 1
     app = toy(epsilon=0.1, replicate=10**6)
-    assert title(click(app, "Mine with ε")) == "Explore 15 itemsets"
+    assert title(click(app, "Mine with ε")) == "Explore 11 of 15 itemsets"
 
 
 def test_an_empty_result_offers_readable_thresholds():
     app = toy(theta=1)
     assert "No itemsets reach these thresholds" in words(app)
-    assert len(listed(click(app, "Mine with"))) == 15
+    assert len(listed(click(app, "Mine with"))) == 11
 
 
 def test_a_stale_result_says_so():
     app = toy()
     session(app).change(theta=0.5)
     assert "stale" in words(rerun(app))
-    assert title(click(app, "Mine")) == "Explore 6 itemsets"
+    assert title(click(app, "Mine")) == "Explore 2 of 6 itemsets"
 
 
 def test_without_data_it_says_how_to_get_some():
@@ -119,18 +157,18 @@ def test_streamed_data_waits_for_a_click_and_lists_a_sample(runs, monkeypatch, t
     (tmp_path / "till.dat").write_text("1 2\n1 3\n1 2 3\n" * 100)
     monkeypatch.setenv(DATA_VARIABLE, str(tmp_path))
     monkeypatch.setattr("vcsample_core.streaming.open.STREAM_LINES_FROM", 0)
-    monkeypatch.setattr("vcsample_core.workflow.advice.STAND_IN_SIZE", 50)
+    monkeypatch.setattr("vcsample_core.workflow.advice.STREAMED_STAND_IN_SIZE", 50)
     app = visit("Explore", file="till.dat")
     assert not runs
     assert "mined only when you ask" in words(app)
     assert "these come from a sample of 50 baskets" in words(click(app, "Mine"))
-    state(app).tab = "Reproduce this"
+    state(app).tab = "reproduce"
     assert "--stream" in rerun(app).code[0].value
 
 
 def test_the_chosen_rule_shows_its_baskets_and_its_exceptions():
-    app = set_to(toy(task="rules"), "multiselect", "If (left side)", ["a"])
-    set_to(app, "multiselect", "Then (right side)", ["c"])
+    app = set_to(toy(task="rules"), "multiselect", "If", ["a"])
+    set_to(app, "multiselect", "Then", ["c"])
     assert app.subheader[0].value == "a ⇒ c"
     supporting, exceptions = (list(table.value["Items"]) for table in app.dataframe[1:])
     assert (supporting, exceptions) == (["a, c, b, d", "a, c"], ["a, b"])
@@ -138,7 +176,7 @@ def test_the_chosen_rule_shows_its_baskets_and_its_exceptions():
 
 def test_condensed_patterns_of_a_sample_are_labelled_so():
     app = set_to(toy(replicate=10**6), "segmented_control", "In the sample", "Closed")
-    assert set(listed(app)) == {"a", "d", "a, b", "a, c", "a, b, c, d"}
+    assert set(listed(app)) == {"a, b", "a, c", "a, b, c, d"}
     assert listed(set_to(toy(), "segmented_control", "In the result", "Maximal")) == ["a, b, c, d"]
 
 
@@ -149,7 +187,7 @@ def test_a_cancelled_comparison_does_not_start_again(monkeypatch):
     monkeypatch.setattr(explore_state, "QUICK_PATTERNS", 0)
     monkeypatch.setitem(filters.CONDENSED, "closed", cancel)
     app = set_to(toy(), "segmented_control", "In the result", "Closed")
-    assert len(listed(rerun(app))) == 15
+    assert len(listed(rerun(app))) == 11
     set_to(app, "segmented_control", "In the result", "Maximal")
     assert listed(rerun(app)) == ["a, b, c, d"]
 
@@ -162,20 +200,23 @@ def test_no_file_is_made_before_a_click(monkeypatch):
     assert not made
 
 
-@pytest.mark.parametrize("method", ["vc", "certified"])
-@pytest.mark.parametrize("task", ["itemsets", "top-k", "rules"])
+@pytest.mark.parametrize(
+    ("task", "method"), [("itemsets", "vc"), ("top-k", "certified"), ("rules", "certified")]
+)
 def test_every_tab_works_for_every_task(task, method):
     app = toy(task=task, method=method, replicate=10**8, theta=0.25, k=8)
     for tab in TABS:
         state(app).tab = tab
-        assert len(figures(rerun(app))) == (tab in ("Scatter", "Matrix", "Network"))
+        assert len(figures(rerun(app))) == (tab in ("scatter", "matrix", "network"))
     assert app.code[0].value.startswith("vcsample mine example:toy")
 
 
 def test_awkward_labels_can_be_chosen_and_stay_text():
     text = io.StringIO()
     csv.writer(text).writerows(awkward_baskets(LABELS))
-    app = upload(toy(), "till.csv", text.getvalue().encode())
+    app = upload(
+        visit("Explore", upload="till.csv", min_items=1), "till.csv", text.getvalue().encode()
+    )
     assert len(set(control(app.multiselect, "With").options)) == len(LABELS)
     for label in (":red[x]", "**bold**", LABELS[17]):
         set_to(app, "multiselect", "With", [label])

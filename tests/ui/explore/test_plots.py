@@ -5,12 +5,14 @@ from dataclasses import replace
 from html.parser import HTMLParser
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import vcsample
 from tests.awkward import LABELS, awkward_baskets, exactly, keys
 from vcsample_core.data.text import printable
 from vcsample_core.results.filters import Filters, narrowed, passing
+from vcsample_ui.figures.errors import error_plot, measured_errors
 from vcsample_ui.figures.patterns import MOST_POINTS, matrix, scatter
 from vcsample_ui.figures.patterns_network import network
 from vcsample_ui.report.html import html_report
@@ -110,8 +112,17 @@ def test_the_report_holds_the_run_and_keeps_labels_as_text(task):
     comparison = vcsample.compare(result, data)
     page = Page(html_report(result, data, vcsample.profile(data), comparison, {"Code": LABELS[18]}))
 
-    for fact in (result.headline, result.promise, "424242", "100,000,000 times", "d-index", "kept"):
+    for fact in (
+        result.headline,
+        result.promise,
+        "424242",
+        "100,000,000 copies",
+        "d-index",
+        "kept",
+    ):
         assert fact in page.text
+    order = [page.text.index(part) for part in ("also had", "With prob", "Method and", "d-index")]
+    assert order == sorted(order)
     for label in LABELS:
         assert printable(label).replace('"', "") in page.text.replace('"', "")
     assert page.tags.count("script") == 2
@@ -129,6 +140,31 @@ def test_a_filtered_report_says_so_and_an_empty_one_has_no_plot():
     empty = Page(html_report(exactly(data, "rules", theta=1), data, None))
     assert "0 rules from" in empty.text
     assert empty.figures == []
+
+
+def test_the_report_needs_only_the_result():
+    result = vcsample.mine([list("ab")] * 3 + [["a"], ["c"]], method="exact", replicate=1000)
+    assert "Of 3 baskets with b, all 3 also had a (100%)" in "".join(
+        Page(html_report(result, None, None)).texts
+    )
+
+
+@pytest.mark.parametrize("method", ["vc", "certified"])
+def test_both_the_errors_and_the_band_can_be_read(method):
+    data = vcsample.read(awkward_baskets())
+    result = vcsample.mine(data, method=method, replicate=10**8, seed=0)
+    comparison = vcsample.compare(result, data)
+    (errors,) = measured_errors(result, comparison)
+    figure = error_plot(result, comparison, errors)
+    axis, heights = figure.layout.yaxis, np.array(figure.data[0].y)
+    points = dict(zip(axis.tickvals, axis.ticktext, strict=True))
+    assert (points[1], points[-1], figure.layout.shapes[0].y0) == ("1", "−1", 1)
+    assert 0.2 < np.abs(heights).max() < 1
+    power = 2 if "√" in axis.title.text else 1
+    assert np.sign(heights) * np.abs(heights) ** power / 100 == pytest.approx(errors.errors)
+    assert [float(text.replace("−", "-")) for text in points.values()] == pytest.approx(
+        [np.sign(height) * abs(height) ** power for height in points]
+    )
 
 
 def test_the_report_does_not_load_streamlit():

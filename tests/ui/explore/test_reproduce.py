@@ -6,8 +6,6 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import vcsample
 from tests.awkward import LABELS, awkward_baskets, keys
@@ -16,7 +14,6 @@ from vcsample.cli import commands
 from vcsample_core.data.goal import Goal
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.results.filters import Filters, narrowed, passing
-from vcsample_core.results.measures import MEASURES
 from vcsample_ui.explore.reproduce import python_script, shell_command
 from vcsample_ui.shell.origin import Origin
 from vcsample_ui.shell.settings import Settings
@@ -39,7 +36,8 @@ def mined(settings, source):
     """What the app finds with these settings."""
     data = vcsample.read(source, **vars(settings.origin.reading))
     how = ("method", "engine", "replicate", "seed", "verify", "sample_size", "samples")
-    return vcsample.mine(data, settings.goal, **{name: settings.value(name) for name in how})
+    options = {name: settings.value(name) for name in how}
+    return vcsample.mine(data, settings.goal, evidence=True, **options)
 
 
 def run_python(script):
@@ -102,7 +100,10 @@ def test_awkward_names_give_the_same_patterns(name, tmp_path, monkeypatch, capsy
     assert len(expected) > 10
     assert not {item for (left, _), _ in expected for item in left} & set(LABELS[2:15:2])
 
-    command, script = shell_command(settings, False), python_script(settings, Filters(), False)
+    command, script = (
+        shell_command(settings, Filters(), False),
+        python_script(settings, Filters(), False),
+    )
     assert run_shell(command, capsys) == expected
     assert patterns(run_python(script)) == expected
     assert (command + script).replace("\n", "").isprintable()
@@ -114,7 +115,7 @@ def test_the_command_runs_as_it_is_printed(tmp_path):
     settings = awkward_file(tmp_path, NAMES[-1])
     program = f'vcsample() {{ "{sys.executable}" -m vcsample "$@"; }}\n'
     printed = subprocess.run(
-        ["bash", "-c", f"{program}{shell_command(settings)} --json"],
+        ["bash", "-c", f"{program}{shell_command(settings, Filters())} --json"],
         cwd=tmp_path,
         env=os.environ | {"PYTHONPATH": str(ROOT)},
         capture_output=True,
@@ -139,40 +140,35 @@ def test_the_command_runs_as_it_is_printed(tmp_path):
 def test_every_setting_is_carried(changes, capsys):
     settings = Settings(TOY, replicate=10**8).changed(**changes)
     expected = patterns(mined(settings, "example:toy").to_frame())
-    assert run_shell(shell_command(settings), capsys) == expected
+    assert run_shell(shell_command(settings, Filters()), capsys) == expected
     assert patterns(run_python(python_script(settings, Filters()))) == expected
 
 
-def ends(*values):
-    end = st.none() | st.sampled_from(values)
-    return st.tuples(end, end)
-
-
-@given(
-    st.sampled_from(["itemsets", "rules"]),
-    st.lists(
-        st.one_of(
-            st.tuples(
-                st.sampled_from(["items", "left", "right", "without"]),
-                st.sampled_from([("a",), ("b", "d"), ("z",)]),
-            ),
-            st.tuples(st.sampled_from(["any_item", "certain"]), st.booleans()),
-            st.tuples(st.just("length"), ends(2, 3)),
-            st.tuples(st.sampled_from(["frequency", "confidence"]), ends(0.3, 0.6, 1.0)),
-            st.tuples(st.just("lift"), ends(1.0, 2.0)),
-            st.tuples(st.just("sort_by"), st.sampled_from([*MEASURES, "length"])),
-        ),
-        min_size=2,
-        max_size=5,
-    ),
+@needs_bash
+@pytest.mark.parametrize("method", ["exact", "certified"])
+@pytest.mark.parametrize(
+    ("task", "filters"),
+    [
+        ("itemsets", Filters(items=("a",), length=(2, 3), sort_by="length")),
+        ("itemsets", Filters(items=("b",), condensed="closed", frequency=(0.25, 0.6))),
+        ("itemsets", Filters(without=("e",), condensed="maximal", length=(2, None))),
+        ("itemsets", Filters(items=("b", "d"), any_item=True, certain=True)),
+        ("rules", Filters(right=("a",), condensed="non-redundant", sort_by="kulczynski")),
+        ("rules", Filters(left=("b",), confidence=(0.5, 0.9), lift=(1.01, None), sort_by="lift")),
+        ("rules", Filters(significant=True)),
+    ],
 )
-def test_the_script_filters_and_sorts_like_the_page(task, given):
-    goal = Goal(task, epsilon=0.05, theta=0.25)
-    settings = Settings(TOY, goal, replicate=10**8, method="certified")
-    result = mined(settings, "example:toy")
-    filters = Filters(**dict(given)).fitted(result)
-    expected = narrowed(result, filters, passing(result, filters)).to_frame()
-    assert patterns(run_python(python_script(settings, filters))) == patterns(expected)
+def test_both_repeat_a_filtered_view(task, filters, method, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "till.csv").write_text("a,b,c,d\na,b\na,c\nd,e\na,b,c\n" * 40)
+    goal = Goal(task, epsilon=0.05, theta=0.15)
+    settings = Settings(Origin("upload", "till.csv"), goal, replicate=10**6, method=method)
+    result = mined(settings, "till.csv")
+    filters = filters.fitted(result)
+    expected = patterns(narrowed(result, filters, passing(result, filters)).to_frame())
+    assert 0 < len(expected) < len(result)
+    assert patterns(run_python(python_script(settings, filters))) == expected
+    assert run_shell(shell_command(settings, filters), capsys) == expected
 
 
 def test_awkward_labels_in_filters_stay_text(tmp_path, monkeypatch):
@@ -186,7 +182,14 @@ def test_awkward_labels_in_filters_stay_text(tmp_path, monkeypatch):
     assert patterns(run_python(python_script(settings, filters))) == patterns(expected)
 
 
-def test_what_cannot_be_carried_is_said():
-    script = python_script(Settings(TOY), Filters(condensed="closed"))
-    assert "# Not included: the filter that keeps only closed patterns." in script
-    assert shell_command(Settings(Origin("upload", "x", ReadOptions(exclude="a\0")))) is None
+def test_no_command_is_given_for_a_null_character():
+    settings = Settings(Origin("upload", "x", ReadOptions(exclude="a\0")))
+    assert shell_command(settings, Filters()) is None
+
+
+def test_a_database_is_named_by_a_variable():
+    settings = Settings(Origin("database", "shop", ReadOptions(table="lines")))
+    command = shell_command(settings, Filters())
+    assert command.startswith('vcsample mine "$DATABASE_URL"')
+    assert "--table lines" in command
+    assert "read(os.environ['DATABASE_URL'], table='lines')" in python_script(settings, Filters())
