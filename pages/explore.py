@@ -4,6 +4,7 @@ import streamlit as st
 
 from vcsample_core.data.errors import VcsampleError
 from vcsample_core.results.promise import counted, pattern_noun
+from vcsample_core.workflow.advice import NEARLY_EMPTY
 from vcsample_ui.explore import no_match, partners
 from vcsample_ui.explore.baskets import chosen_pattern
 from vcsample_ui.explore.controls import filter_controls
@@ -29,7 +30,8 @@ write_link(state)
 shown = None
 with st.container(gap="xsmall"):
     mining.propose_settings(view)
-    run = mining.current_run(view)
+    # A filter that leaves nothing brings advice of its own.
+    run = mining.current_run(view, few=1 if state.filters.conditions else NEARLY_EMPTY)
     findings.point_out_placeholders(view, data)
     if run is not None and len(run.result):
         state.follow(run.result)

@@ -183,7 +183,9 @@ def _readable_top_k(baskets: Baskets, goal: Goal, miner: Miner) -> tuple[Goal | 
         top = miner.top_k(baskets, k)
     except LimitError:
         return None, 0
-    return _fit_epsilon(replace(goal, k=k), float(top.frequencies.min(initial=1))), VARIED
+    if not len(top):
+        return None, 0
+    return _fit_epsilon(replace(goal, k=min(k, len(top))), float(top.frequencies.min())), VARIED
 
 
 def _readable_thresholds(baskets: Baskets, goal: Goal, miner: Miner) -> tuple[Goal | None, int]:
@@ -207,8 +209,9 @@ def _readable_thresholds(baskets: Baskets, goal: Goal, miner: Miner) -> tuple[Go
     # What one basket holds is no pattern, unless the data is a toy.
     shares = [share for share in ROUND_SHARES if share * baskets.n > (1 if baskets.n > 20 else 0.9)]
     first = min(bisect_left(shares, True, key=enough), len(shares) - 1)
-    for theta in shares[first::-1][:2] if shares else ():
-        if itemsets := mined(theta):
+    for share in shares[first::-1][:2]:
+        if itemsets := mined(share):
+            theta = _round_below(float(itemsets.frequencies.min()))  # Higher, and loses none.
             found = replace(goal, theta=theta, gamma=_readable_gamma(itemsets, goal, miner))
             items = np.unique(itemsets.gather(itemsets.lengths > 1)[0])
             return _fit_epsilon(found, theta), len(items)

@@ -74,10 +74,11 @@ def is_proposed(view: View) -> bool:
     return proposal is not None and _alike(proposal, view.settings)
 
 
-def current_run(view: View, has_button: bool = False) -> Run | None:
+def current_run(view: View, has_button: bool = False, few: int = NEARLY_EMPTY) -> Run | None:
     """The open data's result, mined on arrival if that is cheap. Call `propose_settings` first.
 
-    It draws what stands between the visitor and a useful result, with the way on.
+    It draws what stands between the visitor and a useful result, with the way on. Fewer
+    than `few` patterns are no useful result.
     """
     session, data, attempts = view.session, view.require_data(), _attempts()
     if session.run is not None and session.run.data is not data:
@@ -95,9 +96,9 @@ def current_run(view: View, has_button: bool = False) -> Run | None:
         return None
     if run is None or session.run_is_stale:
         _ask_to_mine(view, data, has_button)
-    elif len(run.result) < (1 if view.goal.task == "top-k" else NEARLY_EMPTY):
-        few = "Hardly any" if len(run.result) else "No"
-        offers.rescue(view, data, f"{few} {pattern_noun(view.goal)}s reach these thresholds.")
+    elif len(run.result) < (1 if view.goal.task == "top-k" else few):
+        some = "Hardly any" if len(run.result) else "No"
+        offers.rescue(view, data, f"{some} {pattern_noun(view.goal)}s reach these thresholds.")
     return run
 
 

@@ -105,9 +105,9 @@ def test_filters_survive_a_page_switch_and_a_new_result_but_not_new_data():
 
 
 def test_an_empty_view_names_the_filter_and_drops_it():
-    app = toy(task="rules", then="a", min_lift=3)
-    assert "because of the filter “lift at least 3”" in words(app)
-    assert len(listed(click(app, "Drop “lift at least 3”, for 19 rules"), "antecedent")) == 19
+    app = toy(task="rules", then="a", min_lift=5)
+    assert "because of the filter “lift at least 5”" in words(app)
+    assert len(listed(click(app, "Drop “lift at least 5”, for 19 rules"), "antecedent")) == 19
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from vcsample.cli import commands
 from vcsample_core.data.goal import Goal
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.results.filters import Filters, narrowed, passing
+from vcsample_core.workflow.dataset import open_dataset
 from vcsample_ui.explore.reproduce import python_script, shell_command
 from vcsample_ui.shell.origin import Origin
 from vcsample_ui.shell.settings import Settings
@@ -34,7 +35,7 @@ TOY = Origin("example", "toy")
 
 def mined(settings, source):
     """What the app finds with these settings."""
-    data = vcsample.read(source, **vars(settings.origin.reading))
+    data = open_dataset(str(source), settings.origin.reading)
     how = ("method", "engine", "replicate", "seed", "verify", "sample_size", "samples")
     options = {name: settings.value(name) for name in how}
     return vcsample.mine(data, settings.goal, evidence=True, **options)
