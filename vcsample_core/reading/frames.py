@@ -1,13 +1,14 @@
 """A pandas frame or series as columns, and its recipe."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
-from vcsample_core.reading.detect.grid import cells_recipe
-from vcsample_core.reading.detect.head import SAMPLE_ROWS
-from vcsample_core.reading.formats.tables import frame_cells, text_of
+from vcsample_core.reading.detect.head import indexed_recipe, sample_rows
+from vcsample_core.reading.formats.cells import Table
+from vcsample_core.reading.formats.tables import frame_cells
+from vcsample_core.reading.formats.typed_values import text_of
 from vcsample_core.reading.options import ReadOptions
 
 
@@ -40,16 +41,12 @@ class FrameColumns:
         )
 
     def recipe(self, options: ReadOptions) -> Recipe:
-        """From the first rows. The index may name baskets, but never holds items."""
-        rows = min(self.rows, SAMPLE_ROWS, max(16, 100_000 // max(len(self.names), 1)))
-        sample = frame_cells(self.arrays, rows)
-        recipe = cells_recipe(sample, self.names, options)
-        index_is_items = not set(range(self.from_index)) <= set(recipe.plan.aside)
-        if index_is_items and recipe.plan.item is None and not options.basket_columns:
-            aside = (*self.names[: self.from_index], *recipe.options.basket_columns)
-            return cells_recipe(sample, self.names, replace(options, basket_columns=aside))
-        return recipe
+        """From the first rows."""
+        sample = frame_cells(self.arrays, min(self.rows, sample_rows(len(self.names))))
+        index = self.names[: self.from_index]
+        return indexed_recipe(Table(sample, tuple(self.names)), index, options)
 
     def decode(self, recipe: Recipe, start: int, stop: int) -> Part:
         arrays = [array[start:stop] for array in self.arrays]
-        return recipe.decode_cells(frame_cells(arrays, min(stop, self.rows) - start, recipe.plan))
+        rows = min(stop, self.rows) - start
+        return recipe.decode_cells(frame_cells(arrays, rows, recipe.plan, start + 1))

@@ -26,6 +26,7 @@ class Event(Enum):
     NO_QUANTITY = ("Kept {} with no quantity.", "row")
     NO_KEY = ("Left out {} with an empty basket column.", "row")
     NO_ITEM = ("Left out {} with no item.", "row")
+    MISSING_VALUE = ("Left out {} (None or NaN).", "missing value")
     NO_WEIGHT = ("Left out {} with a weight of 0.", "row")
     SPANS_FILES = (
         "Joined {} whose rows lie in more than one file or sheet. If each numbers its baskets "

@@ -9,7 +9,6 @@ from itertools import chain
 from typing import Any
 
 from vcsample_core.data.errors import DataError
-from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import limits
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
@@ -20,9 +19,9 @@ from vcsample_core.reading.files.file import File
 from vcsample_core.reading.formats import parquet
 from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.formats.encoding import late_encoding
-from vcsample_core.reading.formats.json_text import JsonLines, json_lines_syntax
+from vcsample_core.reading.formats.json_text import JsonLines, line_records, records_table
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.whole_files import json_document, workbook
+from vcsample_core.reading.whole_files import Sheet, text_document, whole_parts, workbook
 from vcsample_core.runtime.progress import Progress, silent
 
 Constants = tuple[tuple[str, str], ...]
@@ -35,6 +34,7 @@ class OpenFile:
     cells: Cells | None = field(default=None, repr=False)
     """All of them, for a format that can only be read whole."""
     sheets: tuple[str, ...] = ()
+    read_together: tuple[Sheet, ...] = field(default=(), repr=False)
     row_groups: tuple[int, ...] = ()
     """How many rows each group of a Parquet file has."""
     constants: Constants = ()
@@ -56,7 +56,7 @@ class OpenFile:
 
         with self.file.reading():
             if self.cells is not None:
-                yield self.recipe.decode_cells(self.cells)
+                yield from whole_parts(self.recipe, self.cells, self.read_together)
             elif self.file.kind == "parquet":
                 for table, before in self.tables():
                     part = self.recipe.decode_table(table, before + 1)
@@ -100,7 +100,7 @@ def open_file(
             if recipe := text_recipe(head, file.name, options, like):
                 opened = OpenFile(file, recipe)
                 return _by_all_text(opened, head, options, like, progress) if thorough else opened
-        read_whole = workbook if file.kind == "excel" else json_document
+        read_whole = workbook if file.kind == "excel" else text_document
         return OpenFile(
             file, *read_whole(file.content(progress), file.name, options, like, progress)
         )
@@ -130,11 +130,10 @@ def _by_all_text(
     encoding = None
     if recipe.encoding == "utf-8" and not options.encoding:
         with file.stream() as stream:
-            encoding = late_encoding(stream, progress)
+            encoding, notes = late_encoding(stream, progress)
     if encoding:
         options = replace(options, encoding=encoding)
-        notes.append(Note("If letters look wrong, set ", Setting("encoding"), "."))
-    if isinstance(recipe.syntax, JsonLines):
+    if isinstance(recipe.syntax, JsonLines) and recipe.syntax.names:
         late = _lines_with_new_fields(opened, encoding or recipe.encoding, progress)
         head = head[: recipe.skip_bytes] + late + head[recipe.skip_bytes :]
     again = text_recipe(head, file.name, options, like) or recipe
@@ -143,7 +142,7 @@ def _by_all_text(
 
 def _lines_with_new_fields(opened: OpenFile, encoding: str, progress: Progress) -> bytes:
     assert isinstance(opened.recipe.syntax, JsonLines)
-    known, found, rest = set(opened.recipe.syntax.names), [], ""
+    known, found, rest = set(opened.recipe.syntax.names or ()), [], ""
     with opened.file.stream(opened.recipe.skip_bytes) as stream:
         blocks = codecs.iterdecode(iter(partial(stream.read, 2**18), b""), encoding, "replace")
         for block in chain(blocks, "\n"):
@@ -161,6 +160,6 @@ def _lines_with_new_fields(opened: OpenFile, encoding: str, progress: Progress) 
 
 def _fields(lines: list[str]) -> set[str]:
     try:
-        return set(json_lines_syntax(lines).names)
+        return set(records_table(line_records(lines)).names or ())
     except DataError:  # Decoding will refuse the line, by its number.
         return set()

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from vcsample_core.data.errors import DataError
+from vcsample_core.reading.bins import range_cutter
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
 from vcsample_core.reading.detect.question import NoRows, Question
@@ -15,6 +16,7 @@ from vcsample_core.reading.files.file import File
 from vcsample_core.reading.files.folders import Found
 from vcsample_core.reading.formats.delimited import NotUtf8
 from vcsample_core.reading.formats.json_text import LateField
+from vcsample_core.reading.names import with_names
 from vcsample_core.reading.notes import folder_notes, sentences
 from vcsample_core.reading.open_file import OpenFile, open_file
 from vcsample_core.reading.options import ReadOptions
@@ -48,7 +50,8 @@ class OpenFiles:
         except FileFault as fault:
             if not issubclass(fault.cause, NotUtf8 | LateField):
                 raise
-        return work(_open_all(self.found, self.options, progress, map, thorough=True))
+        again = _open_all(self.found, self.options, progress, map, thorough=True)
+        return work(_with_ranges(again, progress))
 
     def parts(self, progress: Progress) -> Iterator[Part]:
         return (part for one in self.files for part in one.parts(progress))
@@ -65,7 +68,19 @@ def open_files(
         told = sentences(unpacked.notes)
         raise DataError("There is no data file here. Give one that holds baskets.", told)
     options.check_applies({file.kind for file in unpacked.files})
-    return _open_all(unpacked, options, progress, for_each, thorough=False)
+    opened = _open_all(unpacked, with_names(options), progress, for_each, thorough=False)
+    return opened.mending(partial(_with_ranges, progress=progress), progress)
+
+
+def _with_ranges(opened: OpenFiles, progress: Progress) -> OpenFiles:
+    """With numbers cut into bins, if those are wanted and not yet found."""
+    if opened.recipe.plan.ranges:
+        return opened
+    cut = range_cutter(opened.recipe, partial(opened.parts, progress))
+    files = tuple(replace(one, recipe=cut(one.recipe)) for one in opened.files)
+    recipe = cut(opened.recipe)
+    notes = (*opened.notes, *recipe.notes[len(opened.recipe.notes) :])
+    return replace(opened, files=files, recipe=recipe, notes=notes)
 
 
 def _open_all(

@@ -58,6 +58,14 @@ class Upload:
 
 
 @dataclass(frozen=True)
+class CodeNames:
+    """Each code's name, by the code's `label_key`, and the notes made in reading them."""
+
+    names: Mapping[str, str]
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class ReadOptions:
     """None, or an empty tuple, means "detect". A column is its name, or its number from 1.
 
@@ -86,8 +94,8 @@ class ReadOptions:
     labels: tuple[str, ...] = ()
     table: str | None = None
     query: str | None = None
-    code_names: Mapping[str, str] | None = field(default=None, compare=False, repr=False)
-    """No setting: what `names.with_names` found in the look-up, by each code's `label_key`."""
+    code_names: CodeNames | None = field(default=None, compare=False, repr=False)
+    """No setting: what `names.with_names` found in the look-up."""
 
     def __post_init__(self) -> None:
         for name in _TEXTS:

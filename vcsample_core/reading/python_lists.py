@@ -1,37 +1,88 @@
-"""Baskets given in Python, as lists of items."""
+"""Baskets given in Python, as lists of items. Their labels are taken exactly as they are."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from itertools import chain
 
-from vcsample_core.data.baskets import Baskets
+import numpy as np
+
 from vcsample_core.data.errors import DataError
-from vcsample_core.reading.notes import count_of
+from vcsample_core.data.messages import Note, Setting
+from vcsample_core.data.rows import offsets_of
+from vcsample_core.reading.decode.parts import Part
+from vcsample_core.reading.formats.typed_values import is_missing, text_of
+from vcsample_core.reading.notes import Event
+
+_BITS = ({"0", "1"}, {"False", "True"})
+_FEW_ROWS = 8
 
 
-def read_lists(data: Any) -> tuple[tuple[str, ...], Baskets]:
-    """The notes and the baskets. None and NaN are the padding of a frame's rows, and no items.
-
-    >>> notes, baskets = read_lists([["tea", None], ["None", float("nan")]])
-    >>> notes, baskets.to_lists()
-    (('Left out 2 missing values (None or NaN).',), [['tea'], ['None']])
-    """
-    dense = getattr(data, "ndim", 1) > 1 and data.dtype.kind in "biuf"
-    if dense or isinstance(data, dict | bytes) or not isinstance(data, Iterable):
-        raise DataError(
-            f"A {type(data).__name__} does not say what its baskets are. Give a path, a pandas "
-            "data frame with named columns, or a list of lists of items."
-        )
-    missing = 0
-
-    def filled(basket: Any) -> Any:
-        nonlocal missing
+def checked_rows(data: Iterable[object]) -> Iterator[list[object]]:
+    for number, basket in enumerate(data, 1):
         if isinstance(basket, str | bytes) or not isinstance(basket, Iterable):
-            return basket  # Refused below, with its number.
-        cells = list(basket)
-        items = [x for x in cells if x is not None and not (isinstance(x, float) and x != x)]
-        missing += len(cells) - len(items)
-        return items
+            raise DataError(
+                f"Basket {number} is {basket!r:.60}, not a list of items. "
+                "Give each basket as a list, such as ['milk', 'bread']."
+            )
+        yield list(basket)
 
-    baskets = Baskets.from_lists(map(filled, data))
-    note = f"Left out {count_of(missing, 'missing value')} (None or NaN)."
-    return (note,) if missing else (), baskets
+
+def lists_part(rows: Iterable[list[object]]) -> Part:
+    """Missing values are the padding of a frame's rows, and no items.
+
+    >>> lists_part([["tea", None, 1], ["None", float("nan"), 1.0]]).spellings
+    ('tea', '1', 'None')
+    """
+    known: dict[str | None, int] = {None: -1}
+    coded = [
+        [known.setdefault(x if type(x) is str else _label(x), len(known) - 1) for x in row]
+        for row in rows
+    ]
+    codes = np.fromiter(chain.from_iterable(coded), np.int32)
+    offsets = offsets_of(np.array(list(map(len, coded)), np.int64))
+    kept = np.flatnonzero(codes >= 0)
+    spellings = tuple(label for label in known if label is not None)
+    uses = np.bincount(codes[kept], minlength=len(spellings))
+    events = Counter({Event.MISSING_VALUE: len(codes) - len(kept)})
+    return Part(codes[kept], np.searchsorted(kept, offsets), spellings, uses, events)
+
+
+def _label(item: object) -> str | None:
+    if type(item) is int:
+        return str(item)
+    if is_missing(item):
+        return None
+    if isinstance(item, list | set | dict | Iterator) or getattr(item, "shape", ()):
+        raise DataError(
+            f"A basket holds a {type(item).__name__} where an item should be. Give each basket "
+            "as one flat list, such as ['milk', 'bread']."
+        )
+    return text_of(item) if isinstance(item, float | np.floating | Decimal) else str(item)
+
+
+def doubts(part: Part) -> list[Note]:
+    """Equally long lists may be the rows of a table. Refuse them if they are likely one-hot."""
+    lengths = np.diff(part.offsets)
+    if not len(part.codes) or lengths.min() < lengths.max():
+        return []
+    if any(bits.issuperset(part.spellings) for bits in _BITS):
+        raise DataError(
+            "These lists are equally long, and hold only 0 and 1. If each place stands for an "
+            "item, give ",
+            Setting("layout", "onehot"),
+            ". If 0 and 1 are the items, give ",
+            Setting("layout", "baskets"),
+            ".",
+        )
+    grid = part.codes.reshape(len(part), -1)
+    if len(part) < _FEW_ROWS or grid.shape[1] < 2 or np.isin(grid[:, 0], grid[:, 1:]).any():
+        return []
+    return [
+        Note(
+            "Read each list as a basket, though all are equally long and begin with values of "
+            "their own. If they are order lines, give ",
+            Setting("layout", "long"),
+            ".",
+        )
+    ]

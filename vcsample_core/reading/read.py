@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from vcsample_core.data.baskets import Baskets
+from vcsample_core.reading.bins import range_cutter
 from vcsample_core.reading.decode.parts import Joiner
 from vcsample_core.reading.decode.recipe import Recipe
 from vcsample_core.reading.detect.sense import check_sense
@@ -72,7 +73,8 @@ def read_bytes(
 def read_frame(frame: Any, options: ReadOptions = DETECT) -> Reading:
     """A pandas frame or series. Its index is a column too, if it is named or groups a series."""
     columns, joiner = FrameColumns.of(frame), Joiner(options)
-    recipe = columns.recipe(options)
+    plain = columns.recipe(options)
+    recipe = range_cutter(plain, lambda: [columns.decode(plain, 0, len(frame))])(plain)
     joiner.add(columns.decode(recipe, 0, len(frame)))
     return _joined(joiner, recipe, options, recipe.notes)
 

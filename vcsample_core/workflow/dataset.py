@@ -74,19 +74,14 @@ def open_data(
     if isinstance(data, str | os.PathLike):
         path = os.fspath(data)
         return open_dataset(path, options, stream=stream, client=client, progress=progress)
-    if hasattr(data, "npartitions"):
+    if hasattr(data, "npartitions") and hasattr(type(data), "loc"):
         from vcsample_core.streaming.dask_frames import open_dask_frame
 
         return dataset_from("data frame", open_dask_frame(data, options, client, progress))
-    if hasattr(data, "iloc"):
-        from vcsample_core.reading.read import read_frame
+    if not isinstance(data, Dataset):
+        from vcsample_core.reading.python_objects import read_object
 
-        return dataset_from("data frame", read_frame(data, options))
+        return dataset_from(*read_object(data, options))
     if options != ReadOptions():
-        raise SettingError("Reading options apply to files and data frames. Leave them out.")
-    if isinstance(data, Dataset):
-        return data
-    from vcsample_core.reading.python_lists import read_lists
-
-    notes, baskets = read_lists(data)
-    return Dataset("lists", "baskets", notes, MemorySource(baskets))
+        raise SettingError("The dataset has been read already. Leave out the reading options.")
+    return data

@@ -92,7 +92,7 @@ def test_excel_values_are_as_they_are_shown():
     assert read(content).sheets == ("A", "B")
     assert "not 'B'. Choose with sheet=" in notes(content)
     assert lists(content, sheet="b") == [["jam", "tea"]]
-    with pytest.raises(DataError, match="--sheet to one of 'A' and 'B'"):
+    with pytest.raises(DataError, match="sheet= to one of 'A' and 'B'"):
         read(content, sheet="C")
 
 

@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 
 import numpy as np
 
 from vcsample_core.data.arrays import Codes
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading.notes import count_of, listed
-from vcsample_core.reading.options import ReadOptions
+from vcsample_core.reading.options import CodeNames, ReadOptions
 from vcsample_core.reading.spelling import PLACEHOLDERS, clean_label, label_key, plain_type
 
 __all__ = ["PLACEHOLDERS", "Vocabulary", "clean_label", "label_key", "label_warnings"]
@@ -20,10 +21,15 @@ _CONTROL = re.compile("[\0-\x1f\x7f-\x9f]")
 class Vocabulary:
     """The items met so far. An item's code never changes; its label may, as spellings add up."""
 
-    def __init__(self, options: ReadOptions) -> None:
+    def __init__(self, options: ReadOptions, verbatim: bool = False) -> None:
+        """If `verbatim`, no label is tidied, and no two spellings are one item."""
         assert options.names is None or options.code_names, "names.with_names comes first"
-        self._keep_case = options.keep_case
-        self._names = options.code_names or {}
+        self._verbatim = verbatim
+        self._look_up = options.code_names or CodeNames({})
+        self._names = self._look_up.names
+        self._name_key = partial(label_key, keep_case=options.keep_case)
+        self._key: Callable[[str], str] = str if verbatim else self._name_key
+        self._clean: Callable[[str], str] = str if verbatim else clean_label
         self._excluded = {self._key(label): label for label in options.exclude}
         self._code_of_key: dict[str, int] = {}
         self._code_of_spelling: dict[str, int] = {}
@@ -45,7 +51,8 @@ class Vocabulary:
 
     def label_of(self, spelling: str) -> str:
         """The spelling made tidy, or its name if the look-up has one."""
-        return (self._names and self._names.get(self._key(spelling))) or clean_label(spelling)
+        name = self._names.get(self._name_key(spelling)) if self._names else None
+        return name or self._clean(spelling)
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -60,7 +67,7 @@ class Vocabulary:
             if code < 0:
                 continue
             label = self.label_of(spelling)
-            tidied += label != spelling and label == clean_label(spelling)
+            tidied += label != spelling and label == self._clean(spelling)
             if code not in rivals and labels[code] not in ("", label):
                 rivals[code][labels[code]] = uses[code]
             if code in rivals:
@@ -70,6 +77,7 @@ class Vocabulary:
         for code, spelled in rivals.items():
             labels[code] = min((-count, label) for label, count in spelled.items())[1]
         notes = [
+            *self._look_up.notes,
             *self._unnamed(),
             *_merges(sorted(sorted(spelled) for spelled in rivals.values())),
             *self._exclusions(),
@@ -80,12 +88,9 @@ class Vocabulary:
             notes.append(Note(said, routine=True))
         return tuple(labels), tuple(notes)
 
-    def _key(self, spelling: str) -> str:
-        return label_key(spelling, self._keep_case)
-
     def _code(self, spelling: str) -> int:
         key = self._key(self.label_of(spelling) if self._names else spelling)
-        if not key or (self._excluded and self._excluders(spelling)):
+        if not (key or self._verbatim) or (self._excluded and self._excluders(spelling)):
             return -1
         return self._code_of_key.setdefault(key, len(self._code_of_key))
 
@@ -117,7 +122,7 @@ class Vocabulary:
             )
 
     def _has_name(self, code: str) -> bool:
-        return self.label_of(code) != unnamed_label(code) and self._key(code) in self._names
+        return self.label_of(code) != unnamed_label(code) and self._name_key(code) in self._names
 
 
 def unnamed_label(code: str) -> str:
@@ -150,7 +155,7 @@ def label_warnings(labels: Iterable[str], uses: Iterable[int]) -> Iterator[Note]
     placeholders: Counter[str] = Counter()
     for label, count in uses_of.items():
         _, equals, value = label.rpartition("=")
-        if value.lower() in PLACEHOLDERS:
+        if value.lower() in PLACEHOLDERS or not label.strip():
             placeholders[equals + value] += count
     for label, count in placeholders.items():
         yield Note(

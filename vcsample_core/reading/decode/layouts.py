@@ -16,6 +16,7 @@ from vcsample_core.data.rows import offsets_of
 from vcsample_core.reading import limits, values
 from vcsample_core.reading.decode.parts import Part, basket_weights
 from vcsample_core.reading.decode.plan import Plan
+from vcsample_core.reading.decode.ranges import range_label
 from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.formats.lists import expand, split_list
 from vcsample_core.reading.notes import Event, listed, settings
@@ -53,6 +54,9 @@ def decode_cells(plan: Plan, cells: Cells) -> Part:
         cells = _without(cells, _repeated_headers(plan, cells), Event.REPEATED_HEADER, events)
     if 0 in plan.aside:
         cells = _without(cells, _totals(plan, cells), Event.TOTAL_ROW, events)
+    for column, reason in cells.unreadable:
+        if not is_passed_over(plan, column):
+            raise unreadable_column(plan.names[column], reason)
     if plan.layout != "baskets" or plan.item is not None:
         _check_widths(plan, cells)
     if plan.weight is None:
@@ -60,6 +64,22 @@ def decode_cells(plan: Plan, cells: Cells) -> Part:
     cells = _without(cells, _weights(plan, cells) == 0, Event.NO_WEIGHT, events)
     part = _DECODERS[plan.layout](plan, cells, events)
     return part if plan.is_long else replace(part, weights=_weights(plan, cells))
+
+
+def is_passed_over(plan: Plan, column: int) -> bool:
+    """Whether the answer is the same whatever this column holds."""
+    read = (plan.item, plan.quantity, plan.weight, *(plan.keys if plan.is_long else ()))
+    return column not in read and (plan.item is not None or column in plan.aside)
+
+
+def unreadable_column(name: str, reason: str) -> DataError:
+    return DataError(
+        f"The column {listed([name])} cannot be read. {reason} If it holds no items, say which "
+        "do with ",
+        Setting("item_column"),
+        ", or set it aside with ",
+        settings("basket_columns"),
+    )
 
 
 def quantity_of(text: str) -> float | None:
@@ -208,9 +228,12 @@ def _named(plan: Plan, cells: Cells, flags: Flags) -> Cells:
     base = len(cells.texts) + 1
     pairs = cells.columns.astype(np.int64) * base + np.where(flags, 0, cells.codes + 1)
     distinct, codes = np.unique(pairs, return_inverse=True)
+    ranges = {name.casefold(): cut for name, cut in plan.ranges}
     texts = []
     for column, code in (divmod(pair, base) for pair in distinct.tolist()):
         value = clean_label(cells.texts[code - 1]) if code else ""
+        if ranges and (cut := ranges.get(plan.names[column].casefold())):
+            value = range_label(value, cut)
         texts.append(value and f"{plan.names[column]}={value}" if code else plan.names[column])
     return replace(cells, texts=texts, codes=codes.astype(np.int32))
 

@@ -38,6 +38,7 @@ class Part:
     """The baskets from which a return was left out."""
     weights: Integers | None = None
     """How many times each row's basket occurred, at least once. None if no column says."""
+    begins_sheet: bool = False
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -56,8 +57,8 @@ class Part:
 class Joiner:
     """Joins parts in order, uniting the rows that share a key."""
 
-    def __init__(self, options: ReadOptions) -> None:
-        self._vocabulary = Vocabulary(options)
+    def __init__(self, options: ReadOptions, verbatim: bool = False) -> None:
+        self._vocabulary = Vocabulary(options, verbatim)
         self._events: Counter[Event] = Counter()
         self._rows: list[Rows] = []
         self._weights: list[Integers] = []
@@ -72,6 +73,8 @@ class Joiner:
         self._before_this_file = len(self._basket_of_key)
 
     def add(self, part: Part) -> None:
+        if part.begins_sheet:
+            self.start_file()
         items = self._vocabulary.add(part.spellings, part.uses.tolist())
         self._rows.append(tidy_rows(items[part.codes], part.offsets))
         self._weights.append(np.ones(len(part), np.int64) if part.weights is None else part.weights)

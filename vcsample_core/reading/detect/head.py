@@ -1,25 +1,27 @@
-"""From the head of the data to its recipe."""
+"""From the head of the data to its recipe, whatever its format."""
 
-import codecs
-import re
+from collections.abc import Collection
 from dataclasses import replace
 from typing import IO, Any
 
-from vcsample_core.data.errors import DataError
+from vcsample_core.data.errors import DataError, SettingError
+from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import limits
+from vcsample_core.reading.decode.layouts import is_passed_over, unreadable_column
 from vcsample_core.reading.decode.recipe import LineRule, Recipe, check_row_bytes
 from vcsample_core.reading.detect.delimited import delimited_recipe
 from vcsample_core.reading.detect.grid import cells_recipe
-from vcsample_core.reading.formats.arff import arff_header, is_arff
-from vcsample_core.reading.formats.encoding import find_encoding
-from vcsample_core.reading.formats.json_text import json_kind, json_lines_syntax
+from vcsample_core.reading.formats import arff, json_text, markdown
+from vcsample_core.reading.formats.arrow_types import index_names
+from vcsample_core.reading.formats.cells import Cells, Table
+from vcsample_core.reading.formats.encoding import decoded_lines, encoding_notes, find_encoding
 from vcsample_core.reading.formats.tables import arrow_cells, arrow_names
-from vcsample_core.reading.options import ReadOptions
+from vcsample_core.reading.notes import listed
+from vcsample_core.reading.options import NO_COLUMN, ReadOptions
+from vcsample_core.reading.roles import ITEM_ROLES, role_of
 
 HEAD_BYTES = 2**17
 SAMPLE_ROWS = 2000
-
-_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 
 
 def read_head(stream: IO[bytes]) -> bytes:
@@ -41,76 +43,133 @@ def _needs_more(head: bytes) -> bool:
 def text_recipe(
     head: bytes, name: str, options: ReadOptions, like: Recipe | None = None
 ) -> Recipe | None:
-    """The recipe of the text file that begins with `head`, or None for a JSON document."""
+    """The recipe of the text file that begins with `head`, or None if it must be read whole."""
     encoding, mark = find_encoding(head, options.encoding)
-    lines = _head_lines(head[mark:], encoding)
-    kind = json_kind(lines, name)
-    if kind == "document":
+    lines = decoded_lines(head[mark:], encoding, final=False)
+    kind = json_text.json_kind(lines, name)
+    if kind == "document" or markdown.has_fence(lines) or is_table_of_text(lines, options):
         return None
+    if len(head) > HEAD_BYTES // 2 and len(lines) > 10:
+        lines.pop()  # It may be cut off.
+    else:
+        check_row_bytes(len(head) + 4, 1)
     if kind == "lines":
-        records = json_lines_syntax(lines)
-        cells = records.scan("".join(lines).encode()).cells
-        recipe = cells_recipe(cells, records.names, options, like)
-        recipe = replace(recipe, syntax=replace(records, strict=recipe.plan.item is None))
-    elif is_arff(lines):
+        recipe = json_recipe(json_text.line_records(lines), options, like)[0]
+    elif arff.is_arff(lines):
         recipe = _arff_recipe(lines, options, like)
     else:
         recipe = delimited_recipe(lines, name, options, like)
-    notes = recipe.notes
-    if encoding != "utf-8":
-        guessed = "" if mark or options.encoding else " If letters look wrong, set --encoding."
-        notes = (*notes, f"Read the text as {encoding}.{guessed}")
+    notes = encoding_notes(encoding, lines, guessed=not (mark or options.encoding))
     skipped = "".join(lines[: recipe.skip_lines])
     return replace(
         recipe,
         options=replace(recipe.options, encoding=encoding),
-        notes=notes,
-        raw_rows=tuple(line.rstrip("\r\n")[:1000] for line in lines[:20]),
+        notes=(*recipe.notes, *notes),
+        raw_rows=raw_lines(lines),
         encoding=encoding,
         skip_bytes=mark + len(skipped.encode(encoding)),
         line_rule=recipe.line_rule and _encoded(recipe.line_rule, encoding),
     )
 
 
+def raw_lines(lines: list[str]) -> tuple[str, ...]:
+    return tuple(line[:1000].rstrip("\r\n") for line in lines[:20])
+
+
+def is_table_of_text(lines: list[str], options: ReadOptions) -> bool:
+    return options.separator in (None, "|") and markdown.is_drawn_table(lines)
+
+
 def table_recipe(table: Any, options: ReadOptions, like: Recipe | None = None) -> Recipe:
     """The recipe of an Arrow table or record batch, from its first rows."""
-    names = arrow_names(table)
-    rows = max(5, min(SAMPLE_ROWS, 200_000 // max(len(names), 1)))
-    return cells_recipe(arrow_cells(table.slice(0, rows)), names, options, like)
+    names = tuple(arrow_names(table))
+    sample = arrow_cells(table.slice(0, sample_rows(len(names))))
+    return indexed_recipe(Table(sample, names), index_names(table), options, like)
 
 
-def _head_lines(head: bytes, encoding: str) -> list[str]:
+def sample_rows(width: int) -> int:
+    return max(16, min(SAMPLE_ROWS, 100_000 // max(width, 1)))
+
+
+def indexed_recipe(
+    sample: Table, index: Collection[str], options: ReadOptions, like: Recipe | None = None
+) -> Recipe:
+    """The columns that are a frame's `index` may name baskets, but never hold items."""
+    recipe = table_cells_recipe(sample, options, like)
+    plan = recipe.plan
+    levels = {column for column, name in enumerate(sample.names or ()) if name in index}
+    if plan.item is not None or levels <= set(plan.aside) or len(levels) == len(plan.names):
+        return recipe
+    aside = [plan.names[column] for column in sorted({*levels, *plan.aside} - {plan.weight})]
+    given = [name for name in options.basket_columns if name != NO_COLUMN]
+    return table_cells_recipe(sample, replace(options, basket_columns=(*given, *aside)), like)
+
+
+def table_cells_recipe(
+    table: Table, options: ReadOptions, like: Recipe | None, separator: str | None = None
+) -> Recipe:
+    """A column of nested values is passed over, unless it may be what holds the items."""
+    cells, names, notes = table
+    nested = {names[at] if names else str(at + 1): reason for at, reason in cells.unreadable}
+    for (column, reason), name in zip(cells.unreadable, nested, strict=True):
+        like_items = column in cells.lists or role_of(name) in ITEM_ROLES
+        if like_items and not options.item_column and name not in options.basket_columns:
+            raise unreadable_column(name, reason)
     try:
-        text = codecs.getincrementaldecoder(encoding)().decode(head)
-        text.encode()
-    except UnicodeError as error:
-        before = head[: getattr(error, "start", 0)].decode(encoding, "ignore")
-        raise DataError(
-            f"Line {len(_LINE.findall(before + '.')):,} is not {encoding} text. Name the file's "
-            "encoding with --encoding, such as cp1252."
-        ) from None
-    lines = _LINE.findall(text)
-    if len(head) > HEAD_BYTES // 2 and len(lines) > 10:
-        return lines[:-1]  # The last may be cut off.
-    if not text.lstrip().startswith(("[", "{")):
-        check_row_bytes(len(head) + 4, 1)
-    return lines
+        recipe = cells_recipe(cells, names, options, like, separator)
+    except DataError:
+        if nested and not (options.item_column or options.basket_columns):
+            raise unreadable_column(*next(iter(nested.items()))) from None
+        raise
+    for (column, reason), name in zip(cells.unreadable, nested, strict=True):
+        if not is_passed_over(recipe.plan, column):
+            raise unreadable_column(name, reason)
+    if nested:
+        notes += (f"Passed over the nested values in {listed(list(nested))}.",)
+    return replace(recipe, notes=(*recipe.notes, *notes))
+
+
+def json_recipe(
+    records: json_text.Records, options: ReadOptions, like: Recipe | None
+) -> tuple[Recipe, Cells]:
+    """The recipe of JSON records, and their cells."""
+    as_lists = options.item_column in json_text.LIST_COLUMN
+    layout = like.layout if like else options.layout
+    if like and isinstance(like.syntax, json_text.JsonLines):
+        as_lists = like.syntax.names is not None
+    as_rows = not as_lists and json_text.are_rows(records, layout)
+    table = json_text.records_table(records, None if as_rows else ())
+    if options.header is False and table.names not in (None, json_text.LIST_COLUMN):
+        raise SettingError(
+            Setting("header", False), " does not apply to JSON objects. Leave it out."
+        )
+    recipe = table_cells_recipe(table, options, like)
+    syntax = json_text.JsonLines(table.names, strict=recipe.plan.item is None)
+    return replace(recipe, syntax=syntax), table.cells
 
 
 def _arff_recipe(lines: list[str], options: ReadOptions, like: Recipe | None) -> Recipe:
-    syntax, skip = arff_header(lines)
+    syntax, skip = arff.arff_header(lines)
+    if syntax.weighted and options.weight_column not in (None, arff.WEIGHT):
+        raise SettingError(
+            "The rows have instance weights of their own. Leave out ", Setting("weight_column"), "."
+        )
+    weight = arff.WEIGHT if syntax.weighted else options.weight_column
     cells = syntax.scan("".join(lines[skip : skip + syntax.sample_lines]).encode(), skip + 1).cells
-    recipe = cells_recipe(cells, syntax.names, replace(options, separator="none"), like)
+    given = replace(options, separator=options.separator or "none", weight_column=weight)
+    recipe = cells_recipe(cells, syntax.names, given, like)
     plan = recipe.plan
     if plan.layout == "onehot":
-        categories = tuple(set(syntax.categories).difference(plan.aside))
+        categories = tuple({*syntax.categories, *plan.binned}.difference(plan.aside))
         plan = replace(plan, categories=categories, blank_is_basket=True)
-        syntax = syntax.without_zeros()
+        syntax = syntax.without_zeros(plan.binned)
+    notes = [Note("Read Weka's ARFF format, in which ? is no item.", routine=True)]
+    notes += [Note("Counted each row as often as its instance weight says.")] * syntax.weighted
     return replace(
         recipe,
-        plan=plan,
+        plan=replace(plan, blank_is_basket=plan.blank_is_basket or plan.layout == "table"),
         options=replace(recipe.options, separator=options.separator),
-        notes=(*recipe.notes, "Read Weka's ARFF format, in which ? is no item."),
+        notes=(*recipe.notes, *notes),
         syntax=syntax,
         skip_lines=skip,
     )

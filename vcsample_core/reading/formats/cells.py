@@ -2,11 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from vcsample_core.data.arrays import Codes, Flags, Integers
 from vcsample_core.data.rows import offsets_of
+
+
+class Unreadable(str):
+    """In place of a nested value that is no list of items: why not. It matters only if used."""
+
 
 Cell = str | list[str]
 """A cell's text, or the texts of a list that the format itself marks as one."""
@@ -35,6 +41,8 @@ class Cells:
     comment_lines: int = 0
     folded_rows: int = 0
     """Rows in which a quoted cell runs over a line end."""
+    unreadable: tuple[tuple[int, str], ...] = ()
+    """The columns with a cell that was left out as `Unreadable`, each with the first reason."""
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -96,12 +104,21 @@ class Cells:
         return rows
 
 
+class Table(NamedTuple):
+    """Cells that were read whole, with the columns' names if the format gives them."""
+
+    cells: Cells
+    names: tuple[str, ...] | None = None
+    notes: tuple[str, ...] = ()
+
+
 def cells_from_rows(rows: Iterable[tuple[int, int, Iterable[tuple[int, Cell]]]]) -> Cells:
     """Cells from each row's line, width and (column, cell) pairs."""
     known: dict[str, int] = {}
     codes: list[int] = []
     columns: list[int] = []
     lists = set()
+    unreadable: dict[int, str] = {}
     offsets, widths, lines, filled = [0], [], [], []
     for line, width, pairs in rows:
         has_content = False
@@ -110,6 +127,9 @@ def cells_from_rows(rows: Iterable[tuple[int, int, Iterable[tuple[int, Cell]]]])
                 lists.add(column)
                 codes.extend([known.setdefault(text, len(known)) for text in cell])
                 columns.extend([column] * len(cell))
+                has_content = True
+            elif type(cell) is Unreadable:
+                unreadable.setdefault(column, cell)
                 has_content = True
             elif cell and not cell.isspace():
                 codes.append(known.setdefault(cell, len(known)))
@@ -128,6 +148,7 @@ def cells_from_rows(rows: Iterable[tuple[int, int, Iterable[tuple[int, Cell]]]])
         np.array(lines, np.int64),
         np.array(filled, np.bool_),
         frozenset(lists),
+        unreadable=tuple(unreadable.items()),
     )
 
 

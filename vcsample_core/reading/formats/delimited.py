@@ -69,7 +69,7 @@ class Delimited:
         unwanted = np.zeros(max(skipped, default=-1) + 1, np.bool_)
         unwanted[list(skipped)] = True
         starts, ends, columns, rows, totals = scanner.cut(
-            data, self._kinds(), self.separator == " ", unwanted, final
+            data, self.kinds(), self.separator == " ", unwanted, final
         )
         row_count, count, used, lines, blank, comments, folded, open_quote = totals.tolist()
         if open_quote:
@@ -99,12 +99,12 @@ class Delimited:
         try:
             for start, end in zip(starts[firsts].tolist(), ends[firsts].tolist(), strict=True):
                 cell = text[start:end].decode()
-                texts.append(_unquote(cell) if '"' in cell else cell)
+                texts.append(unquote(cell) if '"' in cell else cell)
         except UnicodeDecodeError:
             raise NotUtf8(cells.line_of(firsts[len(texts)])) from None
         return Scan(cells, used, lines)
 
-    def _kinds(self) -> scanner.Bytes:
+    def kinds(self) -> scanner.Bytes:
         kinds = np.zeros(256, np.uint8)
         for characters, kind in (
             ("\r\n" + (" \t" if self.separator == " " else self.separator), scanner.ENDS_CELL),
@@ -129,7 +129,7 @@ def whole_lines(text: bytes, first_line: int, final: bool) -> tuple[list[str], i
     return lines, used
 
 
-def _unquote(cell: str) -> str:
+def unquote(cell: str) -> str:
     stripped = cell.strip(" ")
     if len(stripped) < 2 or stripped[0] != '"' or stripped[-1] != '"':
         return cell

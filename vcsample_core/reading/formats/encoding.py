@@ -3,10 +3,13 @@
 import codecs
 import re
 from contextlib import suppress
+from itertools import islice
 from typing import IO
 
 from vcsample_core.data.errors import DataError
+from vcsample_core.data.messages import Note
 from vcsample_core.reading.formats.delimited import NotUtf8
+from vcsample_core.reading.notes import listed, settings
 from vcsample_core.runtime.progress import Progress
 
 _MARKS = (
@@ -44,6 +47,7 @@ _EVERYDAY_CHARACTERS = {
     "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
 }
 _USUAL_ENDINGS = (0, 1, 4, 8, 16, 17, 21)  # None, ㄱ, ㄴ, ㄹ, ㅁ, ㅂ and ㅇ.
+_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _HIGH_LINE = re.compile(rb"(?<![^\r\n])[^\r\n\x80-\xff]*+[\x80-\xff][^\r\n]*")
 
 
@@ -62,7 +66,8 @@ def find_encoding(head: bytes, given: str | None) -> tuple[str, int]:
     if _is_binary(head):
         raise DataError(
             "This is not text, nor a gzip, zip, Parquet or Excel file. Export the baskets as CSV, "
-            "or name the text's encoding with --encoding."
+            "or name the text's encoding with ",
+            settings("encoding"),
         )
     try:
         codecs.getincrementaldecoder("utf-8")().decode(head)
@@ -74,19 +79,56 @@ def find_encoding(head: bytes, given: str | None) -> tuple[str, int]:
     return "utf-8", 0
 
 
+def decoded_lines(text: bytes, encoding: str, final: bool) -> list[str]:
+    """With their ends. Unless the text is `final`, it may stop in the middle of a character."""
+    try:
+        decoded = codecs.getincrementaldecoder(encoding)().decode(text, final)
+        decoded.encode()
+    except UnicodeError as error:
+        before = text[: getattr(error, "start", 0)].decode(encoding, "ignore")
+        raise DataError(
+            f"Line {len(_LINE.findall(before + '.')):,} is not {encoding} text. Check that the "
+            "file is not cut short, and name its encoding, such as cp1252, with ",
+            settings("encoding"),
+        ) from None
+    return _LINE.findall(decoded)
+
+
+def encoding_notes(encoding: str, lines: list[str], guessed: bool, what: str = "text") -> list[str]:
+    """A code page can only be guessed, so its note shows what it makes of some labels.
+
+    >>> print(*encoding_notes("cp1252", ["tea,crème"], guessed=True))
+    Guessed that the text is in cp1252, which gives 'crème'. If that is wrong, set encoding=.
+    """
+    if encoding == "utf-8":
+        return []
+    if not guessed or encoding.startswith("utf"):
+        return [Note(f"Read the {what} as {encoding}.", routine=True)]
+    accented = islice((line for line in lines if not line.isascii()), 50)
+    cells = (cell.strip() for line in accented for cell in re.split('[,;|\t"]', line[:10_000]))
+    examples = list(dict.fromkeys(cell for cell in cells if not cell.isascii()))[:3]
+    gives = f", which gives {listed(examples)}" if examples else ""
+    remedy = ["set ", settings("encoding")] if what == "text" else ["save it as UTF-8."]
+    return [Note(f"Guessed that the {what} is in {encoding}{gives}. If that is wrong, ", *remedy)]
+
+
 def _is_binary(head: bytes) -> bool:
     """Text may hold a stray control character, but not many of many kinds."""
     controls = re.findall(rb"[\1-\6\x0e-\x19\x1c-\x1f]", head)
     return b"\0" in head or (len(set(controls)) >= 4 and 50 * len(controls) > len(head))
 
 
-def late_encoding(stream: IO[bytes], progress: Progress) -> str | None:
-    """The code page of a file whose head is plain ASCII."""
+def late_encoding(stream: IO[bytes], progress: Progress) -> tuple[str | None, list[str]]:
+    """The code page of a file whose head is plain ASCII, and the note on that guess."""
     lines: list[bytes] = []
     while len(lines) < 500 and (block := stream.read(2**22) + stream.readline(2**22)):
         progress("Finding the encoding", None)
         lines += high_lines(block)
-    return legacy_encoding(b"\n".join(lines) + b"\n")
+    encoding = legacy_encoding(b"\n".join(lines) + b"\n")
+    if encoding is None:
+        return None, []
+    texts = [line.decode(encoding, "replace") for line in lines[:50]]
+    return encoding, encoding_notes(encoding, texts, guessed=True)
 
 
 def high_lines(text: bytes) -> list[bytes]:

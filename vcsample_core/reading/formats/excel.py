@@ -1,97 +1,140 @@
 """Excel and OpenDocument workbooks."""
 
 import io
-import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
+import numpy as np
+
 from vcsample_core.data.errors import DataError, VcsampleError
+from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import limits
-from vcsample_core.reading.files.find import damaged
-from vcsample_core.reading.formats.cells import Cells, cells_from_grid
-from vcsample_core.reading.formats.tables import text_of
+from vcsample_core.reading.files.faults import damaged
+from vcsample_core.reading.formats.cells import Table, cells_from_grid
+from vcsample_core.reading.formats.typed_values import text_of
+from vcsample_core.reading.formats.xlsx_survey import SheetSurvey, survey_sheet
 from vcsample_core.reading.notes import listed
 from vcsample_core.runtime.progress import Progress
 
 _FEW_ROWS = 20
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_UNSEEN_ERRORS = Note(
+    "In this format of workbook, a cell with an error such as #N/A reads as empty, and cannot be "
+    "counted. Save it as .xlsx to have them counted."
+)
 
 
-def sheet_cells(
-    content: bytes, name: str, wanted: str | None, progress: Progress
-) -> tuple[Cells, str, tuple[str, ...]]:
-    """The cells of one sheet, its name, and the names of all the sheets."""
-    from python_calamine import CalamineError, CalamineWorkbook
+class Workbook:
+    """`sheets` are all that hold cells, and `visible` those that are not hidden."""
 
-    _check_extent(content, progress)
-    try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = tuple(workbook.sheet_names)
-        sheet = (
-            workbook.get_sheet_by_name(_find(sheets, wanted)) if wanted else _likeliest(workbook)
+    def __init__(self, content: bytes, name: str, progress: Progress) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+        self._content, self._name, self._progress = content, name, progress
+        with self._reading():
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        listing = [one for one in self._book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
+        self.sheets = tuple(one.name for one in listing)
+        self.visible = [one.name for one in listing if one.visible == SheetVisibleEnum.Visible]
+        self.visible = self.visible or list(self.sheets)
+        if not self.sheets:
+            raise DataError(f"{listed([name])} has no sheet of cells. Give one that holds baskets.")
+        self.table, self._survey = cache(self._table), cache(self._surveyed)
+
+    def find(self, wanted: str) -> str:
+        """The sheet that the user means by a name, in any letter case, or by a number."""
+        for sheet in self.sheets:
+            if sheet.strip().casefold() == wanted.strip().casefold():
+                return sheet
+        if wanted.isdecimal() and 1 <= int(wanted) <= len(self.sheets):
+            return self.sheets[int(wanted) - 1]
+        raise DataError(
+            f"There is no sheet {listed([wanted])}. Set ",
+            Setting("sheet"),
+            f" to one of {listed(self.sheets, 20)}.",
         )
-        grid = sheet.to_python(skip_empty_area=True)
-    except (CalamineError, ValueError, OverflowError) as error:
-        raise (error if isinstance(error, VcsampleError) else damaged(name, error)) from None
 
-    def rows() -> Iterator[list[str]]:
-        for number, row in enumerate(grid):
-            if number % 2000 == 0:
-                progress("Reading", number / len(grid))
-            yield [text_of(value) for value in row]
+    def likeliest(self) -> str:
+        """The first visible sheet, unless it is a cover note beside a far longer one."""
+        best, *others = self.visible
+        for sheet in others:
+            rows, width = self._size(best)
+            if rows >= _FEW_ROWS:
+                break
+            other_rows, other_width = self._size(sheet)
+            longer_by = 10 if width > 1 else 1 if other_width > 1 else 3
+            if other_rows > longer_by * rows:
+                best = sheet
+        return best
 
-    first_line = sheet.start[0] + 1 if sheet.start else 1
-    return cells_from_grid(rows(), first_line), sheet.name, sheets
+    def is_stray(self, sheet: str) -> bool:
+        """Whether it has only a few rows, but too far apart to be read."""
+        survey = self._survey(sheet)
+        return bool(survey and survey.is_too_large and survey.filled_rows < _FEW_ROWS)
 
+    def _size(self, sheet: str) -> tuple[int, int]:
+        """The rows that hold something, and the cells of the usual one."""
+        survey = self._survey(sheet)
+        if survey and (survey.is_too_large or survey.filled_rows > 100 * _FEW_ROWS):
+            return survey.filled_rows, 1 if self.is_stray(sheet) else survey.columns
+        lengths = np.diff(self.table(sheet).cells.offsets)
+        return int(np.count_nonzero(lengths)), int(lengths.max(initial=0))
 
-def _find(sheets: tuple[str, ...], wanted: str) -> str:
-    for sheet in sheets:
-        if sheet.strip().casefold() == wanted.strip().casefold():
-            return sheet
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(sheets):
-        return sheets[int(wanted) - 1]
-    raise DataError(
-        f"There is no sheet {listed([wanted])}. Set --sheet to one of {listed(sheets, 20)}."
-    )
+    def _surveyed(self, sheet: str) -> SheetSurvey | None:
+        with self._reading():
+            return survey_sheet(self._content, sheet, self._progress)
 
+    def _table(self, name: str) -> Table:
+        survey = self._survey(name)
+        if survey and survey.is_too_large:
+            raise DataError(
+                f"The sheet {listed([name])} spans {survey.rows:,} rows and {survey.columns:,} "
+                f"columns, and the limit is {limits.MAX_SHEET_CELLS:,} cells. Delete stray cells, "
+                "or save it as CSV."
+            )
+        with self._reading():
+            sheet = self._book.get_sheet_by_name(name)
+            grid = sheet.to_python(skip_empty_area=True)
+        top, left = sheet.start or (0, 0)
+        for (first, column), (last, _) in sheet.merged_cell_ranges or ():
+            _fill_down(grid, first - top, last - top, column - left)
 
-def _likeliest(workbook: Any) -> Any:
-    """The first sheet, unless it is a cover note beside a far longer one."""
-    best = workbook.get_sheet_by_index(0)
-    for name in workbook.sheet_names[1:]:
-        if best.height >= _FEW_ROWS:
-            break
-        sheet = workbook.get_sheet_by_name(name)
-        if sheet.height > (3 if best.width == 1 else 10) * best.height or (
-            best.width == 1 < sheet.width and sheet.height > best.height
-        ):
-            best = sheet
-    return best
+        def rows() -> Iterator[list[str]]:
+            for number, row in enumerate(grid):
+                if number % 2000 == 0:
+                    self._progress("Reading", None)
+                yield [text_of(value) for value in row]
 
+        is_open_document = b"opendocument" in self._content[:100]  # Its errors are read as text.
+        notes = survey.notes if survey else [_UNSEEN_ERRORS] * (not is_open_document)
+        return Table(cells_from_grid(rows(), top + 1), None, tuple(notes))
 
-def _check_extent(content: bytes, progress: Progress) -> None:
-    """One stray cell far from the rest would make the whole grid take memory."""
-    if not content.startswith(b"PK"):
-        return
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        for member in archive.namelist():
-            if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", member):
-                continue
-            rows = columns = 0
-            with archive.open(member) as stream:
-                tail = b""
-                while block := stream.read(2**22):
-                    progress("Reading", None)
-                    found = re.findall(rb' r="([A-Z]{1,3})(\d{1,9})"[^>/]*>', tail + block)
-                    tail = block[-100:]
-                    rows = max([rows, *(int(row) for _, row in found[-1:])])
-                    columns = max([columns, *map(_column_number, {at for at, _ in found})])
-            if rows * columns > limits.MAX_SHEET_CELLS:
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        from python_calamine import CalamineError, PasswordError
+
+        try:
+            yield
+        except VcsampleError:
+            raise
+        except (CalamineError, ValueError, OverflowError, KeyError, zipfile.BadZipFile) as error:
+            if isinstance(error, PasswordError) or self._is_encrypted():
                 raise DataError(
-                    f"A sheet spans {rows:,} rows and {columns:,} columns, and the limit is "
-                    f"{limits.MAX_SHEET_CELLS:,} cells. Delete stray cells, or save it as CSV."
-                )
+                    f"{listed([self._name])} is locked with a password. Open it, and save a copy "
+                    "without one."
+                ) from None
+            raise damaged(self._name, error) from None
+
+    def _is_encrypted(self) -> bool:
+        return _ENCRYPTED in self._content and not self._content.startswith(b"PK")
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+def _fill_down(grid: list[list[Any]], first: int, last: int, column: int) -> None:
+    """A merged cell is saved in its first row, and shown beside all of them."""
+    if 0 <= first < len(grid) and 0 <= column < len(grid[first]):
+        for row in grid[first + 1 : last + 1]:
+            if any(cell != "" for cell in row):
+                row[column] = grid[first][column]

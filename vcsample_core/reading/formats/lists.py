@@ -10,9 +10,11 @@ from itertools import chain
 
 import numpy as np
 
+from vcsample_core.data.errors import DataError
 from vcsample_core.data.rows import Rows, offsets_of
 from vcsample_core.reading.formats.cells import Cells
-from vcsample_core.reading.formats.tables import cell_of
+from vcsample_core.reading.formats.typed_values import cell_of
+from vcsample_core.reading.notes import listed
 
 BRACKETS = "[]"
 """In place of a separator: the cell is a list in brackets of any kind."""
@@ -23,7 +25,8 @@ _LIST = re.compile(
     re.DOTALL,
 )
 _STRING = r"""(?:'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")"""
-_STRINGS = re.compile(rf"(?:\s*+{_STRING})++\s*", re.DOTALL)
+_STRINGS = re.compile(rf"\s*+(?:{_STRING}(?:\s*+,\s*+|\s++|\Z))++", re.DOTALL)
+_ABRIDGED = re.compile(r"""['"\d],?\s+\.\.\.,?\s+['"\d]""")
 _RECORD = re.compile(rf"\s*\{{\s*{_STRING}\s*:")
 
 
@@ -56,8 +59,15 @@ def split_list(cell: str, separator: str) -> list[str]:
     if _RECORD.match(body):
         for parse in (json.loads, ast.literal_eval):
             with suppress(ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
-                return list(cell_of(parse(f"[{body}]")))
-    if _STRINGS.fullmatch(body):  # As NumPy prints them, with no commas.
+                if isinstance(items := cell_of(parse(f"[{body}]")), list):
+                    return items
+                raise DataError(items)
+    if "..." in body and _ABRIDGED.search(re.sub(_STRING, "''", body)):
+        raise DataError(
+            f"The list {listed([cell])} was printed with ... in place of some items. Save it "
+            "again in full."
+        )
+    if _STRINGS.fullmatch(body):  # NumPy prints them with no commas.
         return [_unquote(string) for string in re.findall(_STRING, body, re.DOTALL)]
     if re.fullmatch(r"[\d\s]*", body):
         return body.split()

@@ -1,80 +1,36 @@
-"""Typed tables as cells: Arrow (and so Parquet), pandas, and values from JSON and Excel."""
+"""Typed columns as cells: Arrow's (and so Parquet's), and those of pandas."""
 
-import math
-from collections.abc import Iterable, Mapping
-from datetime import date, datetime, time
-from decimal import Decimal
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from vcsample_core.data.arrays import Flags, Integers
-from vcsample_core.data.errors import DataError
 from vcsample_core.data.rows import offsets_of
 from vcsample_core.reading import values
-from vcsample_core.reading.decode.plan import Plan
-from vcsample_core.reading.formats.cells import Cell, Cells
-from vcsample_core.reading.notes import listed
-from vcsample_core.reading.roles import ITEM_ROLES, Role, role_of
+from vcsample_core.reading.formats.arrow_types import arrow_columns, plain_array, python_values
+from vcsample_core.reading.formats.cells import Cells, Unreadable
+from vcsample_core.reading.formats.typed_values import cell_of, key_text, text_of
 
-_COLLECTIONS = (list, tuple, set, frozenset, np.ndarray)
+__all__ = ["arrow_cells", "arrow_names", "frame_cells", "text_of"]
 
-
-def text_of(value: object) -> str:
-    """A value as a spreadsheet shows it. A missing one is "".
-
-    >>> [text_of(value) for value in (12.0, 0.5, float("nan"), datetime(2015, 7, 21))]
-    ['12', '0.5', '', '2015-07-21']
-    """
-    if isinstance(value, str):
-        return str(value)
-    if value is None or type(value).__name__ in ("NAType", "NaTType"):
-        return ""
-    if isinstance(value, float | np.floating | Decimal):
-        if math.isnan(value):
-            return ""
-        return str(int(value)) if math.isfinite(value) and value == int(value) else str(value)
-    if isinstance(value, datetime) and value.time() == time():
-        return date.isoformat(value)
-    if isinstance(value, bytes):
-        return value.decode(errors="backslashreplace")
-    return str(value)
+Spell = Callable[[object], str]
 
 
-def cell_of(value: object) -> Cell:
-    if isinstance(value, Mapping):  # Items and their quantities.
-        return [
-            text_of(item) for item, held in value.items() if values.presence(text_of(held)) != 0
-        ]
-    if not isinstance(value, _COLLECTIONS):
-        return text_of(value)
-    texts = [item if type(item) is str else _element(item) for item in value]
-    return sorted(texts) if isinstance(value, set | frozenset) else texts
+class Wanted(Protocol):
+    """What a plan says of the columns, so that no work is spent on cells it would drop."""
 
-
-def _element(element: object) -> str:
-    """An item in a list. A record, such as {"sku": "a", "qty": 2}, gives its item."""
-    if isinstance(element, _COLLECTIONS):
-        raise DataError(
-            f"The list {element!s:.60} stands inside another, where an item should be. Give "
-            "each basket as one flat list."
-        )
-    if not isinstance(element, Mapping):
-        return text_of(element)
-    fields = {role_of(str(name)): value for name, value in reversed(list(element.items()))}
-    amount = values.quantity(text_of(fields.get(Role.QUANTITY)))
-    if amount is not None and amount <= 0:
-        raise DataError(
-            f"The listed record {element!s:.80} is a return. Give such data a row per item, "
-            "so that returns can be left out and counted."
-        )
-    for role in (*ITEM_ROLES, Role.ID):
-        if role in fields:
-            return text_of(fields[role])
-    raise DataError(
-        f"A list holds records with the fields {listed([str(name) for name in element])}, and "
-        "none of them names the item. Call that field 'item', or list the items alone."
-    )
+    @property
+    def unused(self) -> Sequence[int]: ...
+    @property
+    def aside(self) -> Sequence[int]: ...
+    @property
+    def categories(self) -> Sequence[int]: ...
+    @property
+    def keys(self) -> Sequence[int]: ...
+    @property
+    def layout(self) -> str: ...
 
 
 class _Column(NamedTuple):
@@ -88,83 +44,96 @@ class _Column(NamedTuple):
 
 
 def arrow_names(table: Any) -> list[str]:
-    return [name for name, _ in _arrow_columns(table)]
+    return [field.name for field, _ in arrow_columns(table)]
 
 
-def arrow_cells(table: Any, plan: Plan | None = None, first_row: int = 1) -> Cells:
-    arrays = [array for _, array in _arrow_columns(table)]
-    columns = ((index, _arrow_column(arrays[index])) for index in _needed(len(arrays), plan))
-    return _cells(columns, table.num_rows, len(arrays), plan, first_row)
-
-
-def frame_cells(arrays: list[Any], rows: int, plan: Plan | None = None) -> Cells:
-    """The first `rows` of some pandas arrays. Sparse ones are never made dense."""
+def arrow_cells(table: Any, plan: Wanted | None = None, first_row: int = 1) -> Cells:
+    """From an Arrow table or record batch."""
+    pairs = arrow_columns(table)
     columns = (
-        (index, _frame_column(arrays[index], rows, plan is not None and plan.layout == "onehot"))
-        for index in _needed(len(arrays), plan)
+        (index, _arrow_column(*pairs[index], spell)) for index, spell in _needed(len(pairs), plan)
     )
-    return _cells(columns, rows, len(arrays), plan, 1)
+    return _cells(columns, table.num_rows, _flags(len(pairs), plan), first_row)
 
 
-def _needed(width: int, plan: Plan | None) -> list[int]:
-    return sorted(set(range(width)).difference(plan.unused if plan else ()))
+def frame_cells(
+    arrays: list[Any], rows: int, plan: Wanted | None = None, first_row: int = 1
+) -> Cells:
+    """The first `rows` of some pandas arrays. Sparse ones are never made dense."""
+    flags = _flags(len(arrays), plan)
+    columns = (
+        (index, _frame_column(arrays[index], rows, flags[index], spell))
+        for index, spell in _needed(len(arrays), plan)
+    )
+    return _cells(columns, rows, flags, first_row)
 
 
-def _arrow_columns(table: Any) -> list[tuple[str, Any]]:
-    import pyarrow as pa
-
-    table = pa.table(table)
-    while any(pa.types.is_struct(field.type) for field in table.schema):
-        table = table.flatten()
-    return list(zip(table.column_names, table.columns, strict=True))
+def _needed(width: int, plan: Wanted | None) -> list[tuple[int, Spell]]:
+    unused, keys = (plan.unused, plan.keys) if plan else ((), ())
+    needed = sorted(set(range(width)).difference(unused))
+    return [(index, key_text if index in keys else text_of) for index in needed]
 
 
-def _arrow_column(array: Any) -> _Column:
+def _flags(width: int, plan: Wanted | None) -> list[bool]:
+    """For each column, whether a zero in it only says that an item is absent."""
+    others = {*plan.aside, *plan.categories} if plan and plan.layout == "onehot" else range(width)
+    return [index not in others for index in range(width)]
+
+
+def _arrow_column(field: Any, array: Any, spell: Spell) -> _Column:
     import pyarrow as pa
     import pyarrow.compute as pc
 
-    array = array.combine_chunks()
+    array = plain_array(array)
     if pa.types.is_map(array.type):
-        return _python_column([None if row is None else dict(row) for row in array.to_pylist()])
+        maps = python_values(field, array)
+        return _python_column([row and dict(row) for row in maps], spell)  # type: ignore[call-overload]
     rows, listing = np.arange(len(array)), None
-    if pa.types.is_nested(array.type):
-        if pa.types.is_nested(array.type.value_type):
-            return _python_column(array.to_pylist())
+    if hasattr(array.type, "value_field") and not pa.types.is_nested(array.type.value_type):
         listing = np.asarray(array.is_valid())
         rows = np.repeat(rows, np.asarray(pc.list_value_length(array).fill_null(0)))
-        array = array.flatten()
-    if pa.types.is_null(array.type):
-        return _Column(rows[:0], rows[:0], [], listing)
-    coded = array if pa.types.is_dictionary(array.type) else array.dictionary_encode()
-    codes = np.asarray(coded.indices.cast(pa.int64()).fill_null(-1))
-    return _Column(rows, codes, [text_of(value) for value in coded.dictionary.to_pylist()], listing)
+        field, array = array.type.value_field, plain_array(array.flatten())
+    with suppress(pa.ArrowNotImplementedError):
+        array = array if pa.types.is_dictionary(array.type) else array.dictionary_encode()
+    if pa.types.is_dictionary(array.type) and not pa.types.is_nested(array.type.value_type):
+        codes = np.asarray(array.indices.cast(pa.int64()).fill_null(-1))
+        texts = list(map(spell, python_values(field, array.dictionary)))
+        return _Column(rows, codes, texts, listing)
+    column = _python_column(python_values(field, array), spell)
+    return column if listing is None else column._replace(rows=rows[column.rows], listing=listing)
 
 
-def _frame_column(array: Any, count: int, onehot: bool) -> _Column:
+def _frame_column(array: Any, count: int, is_flag: bool, spell: Spell) -> _Column:
     import pandas as pd
 
     if isinstance(array, pd.arrays.SparseArray):
         rows, held = array.sp_index.indices.astype(np.int64), array.sp_values
         rows, held = rows[rows < count], held[rows < count]
         fill = text_of(array.fill_value)
-        if fill and not (onehot and values.presence(fill) == 0):
+        if fill and not (is_flag and values.presence(fill) == 0):
             dense = np.full(count, array.fill_value, object)
             dense[rows] = held
             rows, held = np.arange(count), dense
         codes, distinct = pd.factorize(held)
-        texts = [text_of(value) for value in distinct]
-        return _Column(rows, codes, texts, implicit_zeros=bool(fill))
+        return _Column(rows, codes, list(map(spell, distinct)), implicit_zeros=bool(fill))
     array = array[:count]
+    if isinstance(array.dtype, pd.ArrowDtype):
+        import pyarrow as pa
+
+        return _arrow_column(pa.field("", array.dtype.pyarrow_dtype), pa.array(array), spell)
     if array.dtype.kind == "O" and not isinstance(
         array.dtype, pd.StringDtype | pd.CategoricalDtype
     ):
-        return _python_column(list(array))
+        return _python_column(list(array), spell)
     codes, distinct = pd.factorize(array)
-    return _Column(np.arange(count), codes, [text_of(value) for value in distinct])
+    return _Column(np.arange(count), codes, list(map(spell, distinct)))
 
 
-def _python_column(column: list[object]) -> _Column:
-    cells = [value if type(value) is str else cell_of(value) for value in column]
+def _python_column(column: Sequence[object], spell: Spell) -> _Column:
+    cells = [
+        value if type(value) is str else spell(value) if type(value) is bytes else cell_of(value)
+        for value in column
+    ]
     listing = np.array([isinstance(cell, list) for cell in cells], np.bool_)
     lists = [cell if isinstance(cell, list) else [cell] for cell in cells]
     known: dict[str, int] = {}
@@ -174,28 +143,30 @@ def _python_column(column: list[object]) -> _Column:
 
 
 def _cells(
-    columns: Iterable[tuple[int, _Column]], count: int, width: int, plan: Plan | None, first: int
+    columns: Iterable[tuple[int, _Column]], count: int, flags: list[bool], first: int
 ) -> Cells:
     known: dict[str, int] = {}
+    unreadable: dict[int, str] = {}
     filled = np.zeros(count, np.bool_)
     rows, codes, indices, lists = [np.zeros(0, np.int64)], [np.zeros(0, np.int32)], [0], set()
-    flagged = set() if not plan or plan.layout != "onehot" else set(range(width))
-    flagged -= {*plan.aside, *plan.categories} if plan else set()
-    everywhere = False
     for index, column in columns:
-        coded = [
-            known.setdefault(text, len(known)) if text.strip() else -1 for text in column.texts
-        ]
+        coded = []
+        for text in column.texts:
+            if type(text) is Unreadable:
+                unreadable.setdefault(index, text)
+                text = ""
+            coded.append(known.setdefault(text, len(known)) if text.strip() else -1)
         new_codes = np.array([*coded, -1], np.int32)[column.codes]
         kept = new_codes >= 0
         filled[column.rows[kept]] = True
-        if index in flagged:  # Dropping the zeros here keeps a wide table small.
+        if flags[index]:  # Dropping the zeros here keeps a wide table small.
             zeros = [text in ("0", "False") for text in column.texts]
             kept &= ~np.array([*zeros, True])[column.codes]
         if column.listing is not None:
             lists.add(index)
             filled |= column.listing
-        everywhere |= column.implicit_zeros
+        if column.implicit_zeros:
+            filled[:] = True
         rows.append(column.rows[kept])
         codes.append(new_codes[kept])
         indices.append(index)
@@ -206,8 +177,9 @@ def _cells(
         np.concatenate(codes)[order],
         np.repeat(np.array(indices, np.int32), [len(part) for part in rows])[order],
         offsets_of(np.bincount(all_rows, minlength=count)),
-        np.full(count, width),
+        np.full(count, len(flags)),
         np.arange(first, first + count),
-        filled | everywhere,
+        filled,
         frozenset(lists),
+        unreadable=tuple(unreadable.items()),
     )
