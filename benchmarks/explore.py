@@ -39,7 +39,7 @@ def measure(name: str, query: dict[str, str]) -> Iterator[tuple[str, str, str, s
     sets = frame["antecedents" if rules else "itemsets"]
     peer = statistics.median(milliseconds(lambda: frame[sets.map({item}.issubset)]) for _ in "123")
 
-    def page(tab: str = "Table", **filters: Any) -> float:
+    def page(tab: str = "table", **filters: Any) -> float:
         state.tab = tab
         state.change(**vars(Filters(**filters)))
         taken = milliseconds(app.run)
@@ -53,8 +53,8 @@ def measure(name: str, query: dict[str, str]) -> Iterator[tuple[str, str, str, s
         "non-redundant" if rules else "closed": page(
             condensed="non-redundant" if rules else "closed"
         ),
-        **{tab.lower(): page(tab) for tab in ("Scatter", "Matrix", "Network")},
-        "scatter, nothing changed": statistics.median(page("Scatter") for _ in range(5)),
+        **{tab: page(tab) for tab in ("scatter", "matrix", "network")},
+        "scatter, nothing changed": statistics.median(page("scatter") for _ in range(5)),
     }
     for step, taken in times.items():
         yield (

@@ -17,8 +17,6 @@ from vcsample_ui.shell.page import open_page
 from vcsample_ui.shell.widgets import showing
 from vcsample_ui.shell.work import show_error
 
-FINDINGS = 3
-
 view = open_page("Explore", PARAMETERS)
 heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
 title = heading.empty()
@@ -66,9 +64,6 @@ with st.tabs(list(names), **opened)[list(TABS).index(state.tab)], st.container(g
     elif state.tab == "reproduce":
         reproduce_section(shown)
     elif state.tab == "table":
-        top = shown.cached("findings", lambda: findings.top_findings(shown.result, data, FINDINGS))
-        findings.show_findings(top)
-        findings.show_promise(shown.run.result)
         show_table(shown)
         chosen_pattern(view, shown)
     else:

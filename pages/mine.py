@@ -24,7 +24,7 @@ with st.container(gap="xsmall"):
 required, ways_on = view.sizing.total_draws(view.goal), None
 by_the_bound = settings.method in ("vc", "parma") and settings.sample_size is None
 with st.container():
-    if run and by_the_bound and required >= data.source.n * settings.replicate:
+    if (run or data.streamed) and by_the_bound and required >= data.source.n * settings.replicate:
         ways_on = offers.bound_exceeds_data(view, data, required)
 
 if run is not None:

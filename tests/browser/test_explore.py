@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from dataclasses import replace
 
 from playwright.sync_api import expect
@@ -35,21 +36,25 @@ def open_offline(page, path):
 
 def test_a_filtered_download(page, app_url, tmp_path):
     page.goto(f"{app_url}/explore?example=toy")
-    expect(page.locator("h1")).to_have_text("Explore 15 itemsets")
+    expect(page.locator("h1")).to_have_text("Explore 11 of 15 itemsets")
     page.get_by_role("button", name="Find rules").first.click()
     expect(page.locator("h1")).to_contain_text("rules")
     settle(page)
-    page.get_by_role("combobox", name="Then (right side)").click()
+    page.get_by_role("combobox", name="Then").click()
     page.get_by_role("option", name="a", exact=True).click()
     page.keyboard.press("Escape")
     expect(page.locator("h1")).to_contain_text("19 of")
     settle(page)
+    page.get_by_test_id("stPopoverButton").filter(has_text="More filters").click()
     page.get_by_role("slider", name="Items in the pattern").last.press("ArrowLeft")
     expect(page.locator("h1")).to_contain_text("12 of")
+    page.keyboard.press("Escape")
 
     page.get_by_role("link", name="Sample size").click()
     expect(page.locator("h1")).not_to_contain_text("Explore")
     page.get_by_role("link", name="Explore").click()
+    page.wait_for_url(re.compile("explore.*then=a"))
+    page.reload()
     expect(page.locator("h1")).to_contain_text("12 of")
     settle(page)
 
@@ -68,16 +73,17 @@ def test_a_filtered_download(page, app_url, tmp_path):
 
 def test_a_click_on_a_row_or_a_mark_shows_its_baskets(page, app_url):
     page.goto(f"{app_url}/explore?example=toy&theta=0.5")
-    expect(page.get_by_role("tab", name="3 baskets with it")).to_be_visible()
+    expect(page.get_by_role("tab", name="2 baskets with it")).to_be_visible()
     settle(page)
     table = page.get_by_test_id("stDataFrame").first.bounding_box()
-    page.mouse.click(table["x"] + 60, table["y"] + 33 * 5.5)
-    expect(page.get_by_role("heading", name="a, b")).to_be_visible()
+    assert table["y"] + 33 * 3 < page.viewport_size["height"]
+    page.mouse.click(table["x"] + 60, table["y"] + 33 * 2.5)
+    expect(page.get_by_role("heading", name="a, c")).to_be_visible()
 
     page.get_by_role("tab", name="Matrix").click()
     settle(page)
-    page.locator(".scatterlayer .trace").first.locator(".point").last.click(force=True)
-    expect(page.get_by_role("heading", name="a, c")).to_be_visible()
+    page.locator(".scatterlayer .trace").first.locator(".point").first.click(force=True)
+    expect(page.get_by_role("heading", name="a, b")).to_be_visible()
 
 
 def test_the_report_opens_offline_and_keeps_labels_as_text(page, tmp_path):
@@ -92,7 +98,7 @@ def test_the_report_opens_offline_and_keeps_labels_as_text(page, tmp_path):
 
     assert open_offline(page, path) == []
     expect(page.locator("[data-figure]")).to_have_count(7)
-    assert page.title() == f"Association rules of {LABELS[17]}"
+    assert page.title() == f"What goes together in {LABELS[17]}"
     expect(page.locator("img")).to_have_count(0)
     drawn = page.locator("svg text").all_text_contents()
     assert {":red[x]", "%{x}", "<r>rich & raw</r>", "=1+1"} <= set(drawn)

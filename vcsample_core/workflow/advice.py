@@ -204,7 +204,7 @@ def _readable_thresholds(baskets: Baskets, goal: Goal, miner: Miner) -> tuple[Go
 
     def enough(theta: float) -> bool:
         itemsets = mined(theta)
-        return itemsets is None or np.count_nonzero(itemsets.lengths > 1) >= READABLE * (1 + rules)
+        return itemsets is None or int((itemsets.lengths > 1).sum()) >= READABLE * (1 + rules)
 
     # What one basket holds is no pattern, unless the data is a toy.
     shares = [share for share in ROUND_SHARES if share * baskets.n > (1 if baskets.n > 20 else 0.9)]

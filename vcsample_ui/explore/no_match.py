@@ -47,7 +47,8 @@ def _ways_to_loosen(shown: Shown) -> dict[str, tuple[int, dict[str, Any]]]:
     flags = shown.state.cache.get(filters.condensed, lambda: None) if filters.condensed else None
     for name, value in vars(filters).items():
         if words := replace(NEUTRAL, **{name: value}).conditions:
-            change = {name: (1, None) if name == "length" else getattr(NEUTRAL, name)}
+            loosest: Any = (1, None) if name == "length" else getattr(NEUTRAL, name)
+            change = {name: loosest}
             if count := len(passing(result, replace(filters, **change), flags)):
                 ways[shortened(words[0], 80)] = count, change
     return ways

@@ -11,9 +11,10 @@ from vcsample_ui.explore.state import Shown
 from vcsample_ui.figures.patterns import Plot, matrix, scatter
 from vcsample_ui.figures.patterns_network import network
 from vcsample_ui.shell.display import chart
-from vcsample_ui.shell.findings import pattern_table
+from vcsample_ui.shell.findings import pattern_table, show_findings, show_promise, top_findings
 from vcsample_ui.shell.widgets import showing
 
+FINDINGS = 3
 PLOTS: dict[str, Callable[[Result, int], Plot]] = {
     "Scatter": scatter,
     "Matrix": matrix,
@@ -29,6 +30,8 @@ def show_table(shown: Shown) -> None:
         for place, _ in st.session_state[key]["selection"]["cells"]:
             shown.choose(place)
 
+    show_findings(shown.cached("findings", lambda: top_findings(result, shown.run.data, FINDINGS)))
+    show_promise(shown.run.result)
     remark = pattern_table(
         result,
         state.all_measures,
