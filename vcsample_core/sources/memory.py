@@ -4,13 +4,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.rows import Rows
 from vcsample_core.dimension.index import Dimension, dimension_of
 from vcsample_core.mining.counting import count_itemsets
 from vcsample_core.runtime.progress import Progress, silent
-from vcsample_core.sources.deck import PlaceDeck
+from vcsample_core.sources.deck import WeightDeck
 from vcsample_core.sources.source import Deck, Survey, Tally
 
 
@@ -59,7 +58,7 @@ class MemorySource:
         return self.baskets.draw(size, rng, progress)
 
     def deck(self, rng: np.random.Generator) -> Deck:
-        return PlaceDeck(self.n, rng, self._at)
+        return WeightDeck(self.baskets, rng)
 
     def tally(self, itemsets: Rows, progress: Progress = silent) -> Tally:
         return Tally(count_itemsets(self.baskets, itemsets, progress), self.baskets.item_counts())
@@ -69,7 +68,3 @@ class MemorySource:
 
     def cost(self) -> tuple[str, ...]:
         return ()
-
-    def _at(self, places: Integers, progress: Progress) -> Baskets:
-        progress("Drawing the sample", None)
-        return self.baskets.at(places)

@@ -48,7 +48,7 @@ def mine_dataset(
     )
     result = replace(
         result,
-        notes=dataset.notes + result.notes,
+        notes=dataset.notes + result.notes + source.cost(),
         input_path=dataset.path,
         data_name=dataset.name,
         keep_case=keeps_case(dataset),

@@ -62,9 +62,3 @@ def _first_baskets(data: OpenData) -> None:
 
 def _height(rows: list[str]) -> int:
     return min(250, 36 * (len(rows) + 1))
-
-
-def refusal(session: Session) -> None:
-    from vcsample_ui.data.refusal import refusal
-
-    refusal(session)
