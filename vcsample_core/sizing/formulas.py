@@ -12,6 +12,15 @@ def absolute_sample_size(d: int, accuracy: float, delta: float, c: float) -> int
     return math.ceil(c / accuracy**2 * (d + math.log(1 / delta)))
 
 
+def absolute_accuracy(d: int, size: int, delta: float, c: float) -> float:
+    """The largest error that the bound allows a sample of `size` baskets.
+
+    >>> round(absolute_accuracy(d=58, size=1_206_052, delta=0.1, c=0.5), 6)
+    0.005
+    """
+    return math.sqrt(c / size * (d + math.log(1 / delta)))
+
+
 def relative_sample_size(d: int, p: float, eta: float, delta: float, c: float) -> int:
     """Baskets to draw so that every frequency f ≥ `p` is within `eta` × f.
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 from vcsample_core.data.errors import SettingError
 from vcsample_core.data.goal import Goal, whole_number
@@ -20,6 +21,7 @@ def check_samples(samples: int) -> int:
     return samples
 
 
+@lru_cache(maxsize=256)
 def risk_per_sample(samples: int, delta: float) -> float:
     """ψ: the largest risk, up to ½, at which most of the samples fail with probability ≤ δ."""
 

@@ -14,7 +14,7 @@ PILOT_ACCURACY = 0.05
 
 
 @dataclass(frozen=True)
-class Plan:
+class SizedSample:
     """A sample, with the numbers that size it. `p` is None for an absolute one."""
 
     d: int
@@ -30,21 +30,23 @@ class Plan:
         return relative_sample_size(self.d, self.p, self.accuracy, self.delta, self.constant)
 
 
-def plan_sample(goal: Goal, d: int, kth_frequency: float | None = None) -> Plan:
+def plan_sample(goal: Goal, d: int, kth_frequency: float | None = None) -> SizedSample:
     """Relative top-K is sized from `kth_frequency`, or from θ as a guess of it."""
     d = whole_number("The d-index", d)
     epsilon, theta = goal.epsilon, goal.theta
     eta = float(sample_accuracy(goal))
     match goal.task, goal.error:
         case "itemsets" | "top-k", "absolute":
-            return Plan(d, eta, goal.delta, goal.c)
+            return SizedSample(d, eta, goal.delta, goal.c)
         case "itemsets", "relative":
-            return Plan(d, eta, goal.delta, goal.c_relative, theta * (2 - epsilon) / (2 + epsilon))
+            return SizedSample(
+                d, eta, goal.delta, goal.c_relative, theta * (2 - epsilon) / (2 + epsilon)
+            )
         case "top-k", "relative":
             p = (1 - epsilon) * (kth_frequency or theta)
-            return Plan(d, eta, goal.delta / 2, goal.c_relative, p)
+            return SizedSample(d, eta, goal.delta / 2, goal.c_relative, p)
         case _:
-            return Plan(d, eta, goal.delta, goal.c_relative, float(_ratio(goal)) * theta)
+            return SizedSample(d, eta, goal.delta, goal.c_relative, float(_ratio(goal)) * theta)
 
 
 def required_size(goal: Goal, d: int, kth_frequency: float | None = None) -> int:
@@ -58,24 +60,45 @@ def required_size(goal: Goal, d: int, kth_frequency: float | None = None) -> int
     return plan_sample(goal, d, kth_frequency).size
 
 
-def plan_pilot(goal: Goal, d: int, attempt: int) -> Plan:
+def plan_pilot(goal: Goal, d: int, attempt: int) -> SizedSample:
     """Relative top-K's pilots, from attempt 1. Together they spend the other half of δ."""
-    return Plan(d, PILOT_ACCURACY / 2 ** (attempt - 1), goal.delta / 2 ** (attempt + 1), goal.c)
+    return SizedSample(
+        d, PILOT_ACCURACY / 2 ** (attempt - 1), goal.delta / 2 ** (attempt + 1), goal.c
+    )
 
 
-def kth_floor(pilot: Plan, pilot_kth: float) -> float | None:
+def kth_floor(pilot: SizedSample, pilot_kth: float) -> float | None:
     """L ≤ f_K, once a pilot's K-th frequency stands clear of its error."""
     return pilot_kth - pilot.accuracy if pilot_kth >= 3 * pilot.accuracy else None
 
 
-def expected_pilots(goal: Goal, d: int, kth_frequency: float) -> tuple[int, float]:
-    """The baskets that the pilots draw, and their L, if each finds this K-th frequency."""
+@dataclass(frozen=True)
+class Draws:
+    """All that a run is expected to draw. Its pilots would put `kth_floor` under f_K."""
+
+    sample: SizedSample
+    pilots: int = 0
+    kth_floor: float | None = None
+
+    @property
+    def total(self) -> int:
+        return self.pilots + self.sample.size
+
+
+def forecast_draws(goal: Goal, d: int, kth_frequency: float | None = None) -> Draws:
+    """For relative top-K, as if each pilot found `kth_frequency`, or θ as a guess of it.
+
+    >>> forecast_draws(Goal(), d=58).total
+    1206052
+    """
+    if not goal.needs_pilot:
+        return Draws(plan_sample(goal, d))
     drawn, attempts = 0, count(1)
     while True:
         pilot = plan_pilot(goal, d, next(attempts))
         drawn += pilot.size
-        if floor := kth_floor(pilot, kth_frequency):
-            return drawn, floor
+        if floor := kth_floor(pilot, kth_frequency or goal.theta):
+            return Draws(plan_sample(goal, d, floor), drawn, floor)
 
 
 def sample_accuracy(goal: Goal) -> Fraction:
@@ -121,6 +144,16 @@ def sampling_obstacle(goal: Goal) -> str | None:
     )
 
 
+def doubt_about_d(d: int, longest: int | None) -> str | None:
+    """Why a d-index that was typed cannot be right, if it cannot."""
+    if longest is None or d <= longest:
+        return None
+    return (
+        f"Is the d-index really {d:,}? It cannot exceed the longest basket, {longest:,}. "
+        f"The size is for d = {d:,} all the same."
+    )
+
+
 def check_can_sample(goal: Goal) -> None:
     if obstacle := sampling_obstacle(goal):
         raise SettingError(obstacle)
@@ -142,6 +175,14 @@ def smallest_epsilon(
     ladder = _epsilon_ladder()
     first = bisect_left(ladder, True, hi=ladder.index(0.5), key=fits)
     return next(filter(fits, ladder[first:]), None)
+
+
+def affordable_epsilon(
+    goal: Goal, d: int, budget: int, kth_frequency: float | None = None
+) -> float | None:
+    """`smallest_epsilon`, for a budget that must pay for the pilots too."""
+    draws = forecast_draws(goal, d, kth_frequency)
+    return smallest_epsilon(goal, d, budget - draws.pilots, draws.kth_floor)
 
 
 @cache

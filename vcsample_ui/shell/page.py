@@ -3,11 +3,13 @@
 import threading
 from collections.abc import Collection
 from dataclasses import dataclass
+from pathlib import Path
 
 import streamlit as st
 
 from vcsample_core.data.goal import Goal
 from vcsample_core.mining.warm import warm_up
+from vcsample_ui.shell.branding import ICON, LOGO
 from vcsample_ui.shell.drawing_turns import TURNS
 from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.opening import missing_data_message, open_request
@@ -15,7 +17,7 @@ from vcsample_ui.shell.origin import Request
 from vcsample_ui.shell.page_link import PageLink, query_for, write_link
 from vcsample_ui.shell.session import Session, arrive, current_session
 from vcsample_ui.shell.settings import Settings
-from vcsample_ui.shell.sidebar import draw_sidebar
+from vcsample_ui.shell.sidebar import PAGES_WITH_SIDEBAR, draw_sidebar, show_complaints
 from vcsample_ui.shell.sizing import Sizing, sizing_for
 from vcsample_ui.text import plain
 
@@ -29,20 +31,10 @@ PAGES = {
     "Learn": ("pages/learn.py", ":material/school:"),
 }
 
-# The size stays in view while the sliders under it scroll.
-STYLE = """<style>
-[data-testid="stSidebarContent"], [data-testid="stSidebarUserContent"],
-[data-testid="stSidebarUserContent"] div:has(.st-key-required-size) { background: inherit; }
-div:has(> .st-key-required-size) { position: sticky; top: 0; z-index: 5; }
-</style>"""
-
-# Streamlit adds to the history whenever the URL changes, so Back would never leave a page.
-ONE_HISTORY_ENTRY = """<script>
-history.pushState = function (state, title, url) {
-  const samePage = new URL(url, location.href).pathname === location.pathname;
-  History.prototype[samePage ? "replaceState" : "pushState"].call(history, state, title, url);
-};
-</script>"""
+STYLE = f"<style>{Path(__file__).with_name('style.css').read_text(encoding='utf-8')}</style>"
+SCRIPT = f"<script>{Path(__file__).with_name('browser.js').read_text(encoding='utf-8')}</script>"
+SIDEBAR_WIDTH = 280
+ENGINEERS_FIGURES = {"baskets": 10**9, "longest": 200}
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,38 +63,62 @@ class View:
 
 def open_page(title: str, parameters: Collection[str] = ()) -> View:
     """`parameters` names the page's own parameters in a link. See `View.link`."""
-    st.set_page_config(f"{title} · vcsample", PAGES[title][1], "wide", initial_sidebar_state=340)
+    st.set_page_config(f"{title} · vcsample", ICON, "wide", initial_sidebar_state=SIDEBAR_WIDTH)
+    st.logo(LOGO)
     st.html(STYLE)
+    st.html(SCRIPT, unsafe_allow_javascript=True)
     session = arrive(title, parameters)
     action, session.action = session.action, None
-    links, notices = st.container(horizontal=True, gap="xsmall"), st.container()
+    typed = title == "Sample size" and session.settings.typed
+    with st.container(gap="xsmall"):
+        links = st.container(horizontal=True, gap="xxsmall", wrap=False, key="navigation")
+        notices = st.container(gap="xsmall")
     with notices:
-        if session.unfinished and session.pending is None:
-            st.info(f"{session.unfinished} was stopped.", icon=":material/stop_circle:")
-        session.unfinished = None
-        if action and session.pending is None and session.data and session.data.streamed:
-            session.request(session.settings.origin)  # Opens it again if it has changed on disk.
-        if session.pending is not None:
-            _open(session, session.pending)
-        if session.pending is not None:  # A link's data failed, and this is what it falls back to.
-            st.rerun()
-        for note in session.link_notes:
-            st.warning(plain(note), icon=":material/link:")
-        session.link_notes.clear()
+        _catch_up(session, action, needs_data=not typed)
     _start_warming()
 
     settings = session.settings
-    sizing = sizing_for(settings, session.data, allow_typed=title == "Sample size")
-    draw_sidebar(session, sizing)
+    unreplicated = settings.changed(replicate=1) if title == "Error study" else settings
+    sizing = sizing_for(unreplicated, None if typed else session.data)
+    if title in PAGES_WITH_SIDEBAR:
+        draw_sidebar(session, sizing)
     write_link(session)
-    with st.sidebar:
-        st.html(ONE_HISTORY_ENTRY, unsafe_allow_javascript=True)
     with links:
-        for page, (script, icon) in PAGES.items():
-            st.page_link(script, label=page, icon=icon, query_params=query_for(session, page))
+        for page in PAGES:
+            link(page, page)
+    with notices:
+        show_complaints(session)
+        if title == "Data" and settings.origin.kind == "example":
+            _where_to_start(session)
     # Streamlit interrupts a page that is out of date whenever it looks at the session.
     TURNS.take(current_session)
     return View(session, settings, session.data, sizing, action, PageLink(session, notices))
+
+
+def _catch_up(session: Session, action: str | None, needs_data: bool) -> None:
+    """Open the data that was asked for, and say what has happened since the last run."""
+    if session.unfinished and session.pending is None:
+        st.info(f"{session.unfinished} was stopped.", icon=":material/stop_circle:")
+    session.unfinished = None
+    if action and session.pending is None and session.data and session.data.streamed:
+        session.request(session.settings.origin)  # Opens it again if it has changed on disk.
+    if needs_data and session.pending is not None:
+        _open(session, session.pending)
+        if session.pending is not None:  # A link's data failed, and this is what it falls back to.
+            st.rerun()
+    while session.link_notes:
+        st.warning(plain(session.link_notes.pop(0)), icon=":material/link:")
+
+
+def _where_to_start(session: Session) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="starts"):
+        st.markdown(":gray[Have baskets?] Upload them below.", width="content")
+        if st.button(":gray[No file yet?] :primary[Plan a sample →]", type="tertiary"):
+            if not session.settings.typed:
+                session.change(**ENGINEERS_FIGURES)
+            go_to("Sample size")
+        if st.button(":gray[Teaching it?] :primary[Start the lesson →]", type="tertiary"):
+            go_to("Learn")
 
 
 def _open(session: Session, request: Request) -> None:
@@ -112,9 +128,10 @@ def _open(session: Session, request: Request) -> None:
         session.untouched = session.settings
 
 
-def link(page: str, label: str) -> None:
+def link(page: str, label: str, **own: str) -> None:
+    """`own` sets parameters of that page."""
     script, icon = PAGES[page]
-    query = query_for(current_session(), page)
+    query = query_for(current_session(), page) | {name: [text] for name, text in own.items()}
     st.page_link(script, label=label, icon=icon, query_params=query)
 
 

@@ -94,16 +94,21 @@ def current_session() -> Session:
 
 
 def arrive(page: str, parameters: Collection[str]) -> Session:
-    """The URL is read once, when the visitor arrives. From then on it follows the settings."""
+    """The settings are read from the URL once. From then on the URL follows them.
+
+    A page's own `parameters` are read whenever a link to it brings new ones.
+    """
+    query = {name: st.query_params.get_all(name) for name in st.query_params}
+    own = {name: query.pop(name) for name in parameters if name in query}
     if "session" not in st.session_state:
-        query = {name: st.query_params.get_all(name) for name in st.query_params}
-        own = {name: query.pop(name) for name in parameters if name in query}
         settings, notes = from_query(query)
-        arriving = Session(settings, notes, arrived=LinkReader(own), page_queries={page: own})
-        arriving.bare_link = not query
+        arriving = Session(settings, notes, bare_link=not query)
         if settings.origin.kind != "upload":
             arriving.pending = Request(settings.origin, replicate=settings.replicate)
         st.session_state["session"] = arriving
     session = current_session()
+    if session.page != page and own and own != session.page_queries.get(page):
+        session.page_queries[page] = own
+        session.arrived.unread |= own
     session.page = page
     return session

@@ -51,6 +51,10 @@ class Settings:
             if value is not None:
                 whole_number(name, value)
 
+    @property
+    def typed(self) -> bool:
+        return any((self.d, self.longest, self.baskets))
+
     def value(self, name: str) -> Any:
         return getattr(self.goal if name in GOAL_FIELDS else self, name)
 

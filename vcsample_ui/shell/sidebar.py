@@ -3,15 +3,14 @@
 import streamlit as st
 
 from vcsample_core.data.goal import ErrorKind, Task
-from vcsample_core.results.promise import share_of_data
-from vcsample_core.sizing.plan import sampling_obstacle
 from vcsample_ui.shell import widgets
+from vcsample_ui.shell.headline import LABEL, draw_headline, send_ahead
 from vcsample_ui.shell.session import Session
 from vcsample_ui.shell.sizing import Sizing
 from vcsample_ui.text import plain, shortened
 
 TASK_TITLES: dict[Task, str] = {"itemsets": "Itemsets", "top-k": "Top-K", "rules": "Rules"}
-ERROR_TITLES: dict[ErrorKind, str] = {"absolute": "Absolute", "relative": "Relative"}
+ERROR_TITLES: dict[ErrorKind, str] = {"absolute": "Absolute error", "relative": "Relative error"}
 
 
 def _steps(*exponents: int) -> list[float]:
@@ -22,7 +21,12 @@ def _steps(*exponents: int) -> list[float]:
 
 SHARES = [*_steps(-4, -3, -2, -1)[6:], 0.7, 0.9, 0.95]
 SLIDERS: dict[str, tuple[str, list[float], str]] = {
-    "epsilon": ("Accuracy ε", SHARES, "How far an estimate may be from the true value."),
+    "epsilon": (
+        "Accuracy ε",
+        SHARES,
+        "How far an estimate may be from the true value: by ε with absolute error, and by ε "
+        "times the true value with relative error.",
+    ),
     "delta": (
         "Risk δ",
         [0.0001, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5],
@@ -44,65 +48,83 @@ SLIDERS: dict[str, tuple[str, list[float], str]] = {
         "Of the baskets that hold a rule's left side, the share that must hold its right side too.",
     ),
 }
+THRESHOLDS = {"itemsets": ["theta"], "top-k": ["k"], "rules": ["theta", "gamma"]}
+ACCURACY = ["epsilon", "delta"]
+PAGES_WITH_SIDEBAR = ("Sample size", "Mine", "Explore", "Error study")
 
 
 def draw_sidebar(session: Session, sizing: Sizing) -> None:
+    """Only the controls that act on the page. The two about sizing show every slider."""
+    page, settings = session.page, session.settings
+    if sizing.data is None or page == "Error study":  # Neither has a method to choose.
+        settings = settings.changed(method="vc", sample_size=None)
+    about_sizing = page in ("Sample size", "Mine")
+    known = sizing.data is not None or page == "Sample size"
+    names = list(SLIDERS) if about_sizing else ACCURACY + THRESHOLDS[sizing.goal.task]
     with st.sidebar, st.container(gap="xsmall"):
         with st.container(key="required-size", gap=None):
-            _required_size(sizing, known=sizing.data is not None or session.page == "Sample size")
-            for complaint in session.complaints:
-                st.error(plain(complaint))
-            session.complaints.clear()
-        with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-            name = session.data.dataset.name if session.data else "None yet"
-            st.markdown(f":small[Dataset]  \n**{plain(shortened(name, 40))}**", width="stretch")
-            reason = "Treat the data as this many times larger. No frequency changes."
-            widgets.typed("Replicate ×", "replicate", help=reason, width=110)
-        widgets.choice("Task", "task", TASK_TITLES)
-        widgets.choice(
-            "Kind of error",
-            "error",
-            ERROR_TITLES,
-            "Absolute: within ε of the true value. Relative: within ε times the true value.",
-        )
-        for name, (label, steps, help) in SLIDERS.items():
-            with st.container(gap=None):
-                widgets.slider(label, name, steps, help)
-                if remark := slider_remark(name, sizing):
-                    st.caption(remark)
+            if known:
+                draw_headline(settings, sizing)
+            else:
+                st.metric(LABEL, "–")
+                st.caption("It depends on the data, and none is open.")
+            show_complaints(session)
+        with st.container(gap=None):
+            _dataset(sizing, page)
+        widgets.choice("Task", "task", TASK_TITLES, label_visibility="collapsed")
+        if page == "Explore":
+            _sliders(names[len(ACCURACY) :], None)
+            with st.expander("Accuracy"):
+                _kind_of_error()
+                _sliders(ACCURACY, None)
+        else:
+            _kind_of_error()
+            _sliders(names, sizing if about_sizing else None)
+        if sizing.data is not None and page != "Error study":
+            with st.expander("Simulation"):
+                widgets.typed("Copies of the data", "replicate")
+                st.caption("Copies stand in for a larger dataset. No frequency changes. 1 is off.")
+        if known:
+            moving = [name for name in names if not slider_remark(name, sizing)]
+            send_ahead(settings, sizing, {name: SLIDERS[name][:2] for name in moving})
+
+
+def show_complaints(session: Session) -> None:
+    while session.complaints:
+        st.error(plain(session.complaints.pop(0)))
+
+
+def _dataset(sizing: Sizing, page: str) -> None:
+    if sizing.data is not None:
+        st.markdown(f"**{plain(shortened(sizing.data.dataset.name, 30))}**")
+    elif page == "Sample size":
+        st.markdown("**Typed figures, with no file**")
+    if sizing.simulation:
+        st.caption(sizing.simulation)
+
+
+def _kind_of_error() -> None:
+    widgets.choice("Kind of error", "error", ERROR_TITLES, label_visibility="collapsed")
+
+
+def _sliders(names: list[str], remarks_on: Sizing | None) -> None:
+    for name in names:
+        label, steps, help = SLIDERS[name]
+        with st.container(gap=None):
+            widgets.slider(label, name, steps, help)
+            if remarks_on and (remark := slider_remark(name, remarks_on)):
+                st.caption(remark)
 
 
 def slider_remark(name: str, sizing: Sizing) -> str | None:
-    """Where a slider does not move the size, say so, and say where it does."""
+    """Where a slider does not move the paper's bound, say where it does."""
     goal = sizing.goal
     guessed_from_theta = goal.needs_pilot and sizing.kth_frequency(goal) is None
-    if name == "theta" and guessed_from_theta:
-        return "Here it is your guess of the K-th frequency."
-    if name == "theta" and (
-        goal.task == "top-k" or (goal.task, goal.error) == ("itemsets", "absolute")
-    ):
-        return "Sets the size only for rules, and relative itemsets."
+    if name == "theta" and not guessed_from_theta:
+        unmoved = goal.task == "top-k" or (goal.task, goal.error) == ("itemsets", "absolute")
+        return "In the bound for rules and relative itemsets" if unmoved else None
     if name == "k" and (guessed_from_theta or not goal.needs_pilot):
-        return "Sets the size only for relative top-K, with data."
-    if name == "gamma" and (goal.task != "rules" or goal.relative or goal.gamma < goal.theta):
-        return "Sets the size only for absolute rules, above θ."
+        return "In the bound for relative top-K, with data"
+    if name == "gamma" and (goal.task != "rules" or goal.relative):
+        return "In the bound for absolute rules, above θ"
     return None
-
-
-def _required_size(sizing: Sizing, known: bool) -> None:
-    st.metric(
-        "Required sample, in baskets",
-        f"{sizing.required:,}" if known else "–",
-        help="By the VC bound, whose constant is an empirical choice and not a theorem.",
-    )
-    if not known:
-        st.caption("It depends on the data, and none is open.")
-        return
-    facts = [f"d = {sizing.d:,}" if sizing.data else f"typed d = {sizing.d:,}"]
-    if sizing.baskets is not None:
-        facts.append(share_of_data(sizing.required, sizing.baskets))
-    if sizing.goal.needs_pilot:
-        facts.append("after a pilot")
-    if sampling_obstacle(sizing.goal):
-        facts.append(":orange[ε must be below 2θ to mine a sample]")
-    st.caption(" · ".join(facts))

@@ -1,13 +1,21 @@
-"""What the settings and the data, loaded or typed, ask of the `vc` method."""
+"""How many baskets the settings and the data, loaded or typed, ask of each method."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 
+from vcsample_core.data.errors import VcsampleError
 from vcsample_core.data.goal import Goal
-from vcsample_core.sizing.plan import Plan, expected_pilots, plan_sample
+from vcsample_core.methods.certified.estimate import estimate_size
+from vcsample_core.results.promise import counted, share_of_data
+from vcsample_core.runtime.progress import silent
+from vcsample_core.sizing.plan import Draws, forecast_draws, required_size
+from vcsample_core.sources.memory import MemorySource
+from vcsample_core.workflow.advice import guessing_rng
 from vcsample_ui.shell.open_data import OpenData
-from vcsample_ui.shell.settings import Settings
+from vcsample_ui.shell.settings import Settings, exact_key
+from vcsample_ui.shell.work import extra_work
 
-TYPED_D = 80
+ASSUMED_LONGEST = 80
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,35 +28,81 @@ class Sizing:
     longest: int | None
     items: int | None
     data: OpenData | None
+    copies: int = 1
 
     def kth_frequency(self, goal: Goal) -> float | None:
         return self.data.kth_frequency(goal) if self.data and goal.needs_pilot else None
 
-    def plan(self, goal: Goal) -> Plan:
-        return plan_sample(goal, self.d, self.kth_frequency(goal))
+    def draws(self, goal: Goal) -> Draws:
+        return forecast_draws(goal, self.d, self.kth_frequency(goal))
+
+    def total_draws(self, goal: Goal) -> int:
+        return self.draws(goal).total
+
+    def pilots(self, goal: Goal) -> tuple[int, float | None]:
+        draws = self.draws(goal)
+        return draws.pilots, draws.kth_floor
 
     @property
     def required(self) -> int:
-        return self.plan(self.goal).size
-
-    def pilots(self, goal: Goal) -> tuple[int, float | None]:
-        """The baskets that a run's pilots would draw, and the floor they would put under f_K."""
-        kth = self.kth_frequency(goal)
-        return expected_pilots(goal, self.d, kth) if kth else (0, None)
-
-    def total_draws(self, goal: Goal) -> int:
-        drawn, floor = self.pilots(goal)
-        return drawn + plan_sample(goal, self.d, floor).size
+        """The sample alone, as if the K-th frequency were known without a pilot."""
+        return required_size(self.goal, self.d, self.kth_frequency(self.goal))
 
     @property
     def exceeds_data(self) -> bool:
         return self.baskets is not None and self.total_draws(self.goal) >= self.baskets
 
+    def share(self, size: int) -> str:
+        if self.baskets is None:
+            return "of any number of baskets"
+        share = share_of_data(size, self.baskets)
+        return share.replace("baskets", "simulated baskets") if self.copies > 1 else share
 
-def sizing_for(settings: Settings, data: OpenData | None, allow_typed: bool) -> Sizing:
-    if data is None or (allow_typed and settings.d is not None):
-        d = settings.d or TYPED_D
-        return Sizing(settings.goal, d, settings.baskets, settings.longest, settings.items, None)
-    dimension, baskets = data.dimension, data.source.n * settings.replicate
+    @property
+    def simulation(self) -> str | None:
+        if self.data is None or self.copies == 1:
+            return None
+        return f"Simulating {self.copies:,} copies of {counted(self.data.source.n, 'real basket')}"
+
+    @property
+    def knows_certified(self) -> bool:
+        return self.data is None or self._certified_key in self.data.cache
+
+    def certified(self) -> int | None:
+        """About what the certified method would draw from the data, if a quick pilot can tell.
+
+        Call last on a page: it may take a moment, and gives way to any slider.
+        """
+        if (data := self.data) is None:
+            return None
+        source, rng = MemorySource(data.stand_in), guessing_rng()
+        try:
+            with nullcontext(silent) if self.knows_certified else extra_work() as progress:
+                return data.cache.get(
+                    self._certified_key,
+                    lambda: estimate_size(
+                        source, self.goal, rng, progress, n=self.baskets, copies=self.copies
+                    ),
+                )
+        except VcsampleError:
+            return None
+
+    @property
+    def _certified_key(self) -> tuple[object, ...]:
+        goal = self.goal
+        return ("forecast", exact_key(goal), goal.error, goal.epsilon, goal.delta, self.copies)
+
+
+def sizing_for(settings: Settings, data: OpenData | None) -> Sizing:
+    """With no data, d is the one that was typed, or else the most that the longest basket allows."""
+    goal, copies = settings.goal, settings.replicate
+    if data is None:
+        d = settings.d or settings.longest or ASSUMED_LONGEST
+        return Sizing(goal, d, settings.baskets, settings.longest, settings.items, None)
+    dimension, baskets = data.dimension, data.source.n * copies
     items = None if data.streamed else data.profile.items
-    return Sizing(settings.goal, dimension.d_index, baskets, dimension.max_length, items, data)
+    return Sizing(goal, dimension.d_index, baskets, dimension.max_length, items, data, copies)
+
+
+def roughly(size: int) -> str:
+    return f"{int(float(f'{size:.2g}')):,}"

@@ -64,7 +64,9 @@ def bound(name: str) -> dict[str, Any]:
     return showing(name, session.settings.value(name), changed)
 
 
-def choice(label: str, name: str, titles: Mapping[Any, str], help: str | None = None) -> None:
+def choice(
+    label: str, name: str, titles: Mapping[Any, str], help: str | None = None, **style: Any
+) -> None:
     st.segmented_control(
         label,
         list(titles),
@@ -72,18 +74,25 @@ def choice(label: str, name: str, titles: Mapping[Any, str], help: str | None = 
         required=True,
         help=help,
         width="stretch",
+        **style,
         **bound(name),
     )
 
 
-def typed(label: str, name: str, optional: str | None = None, **style: Any) -> None:
-    """A box for an exact number. `optional` says what leaving it empty means."""
+def typed(
+    label: str, name: str, optional: str | None = None, clears: str | None = None, **style: Any
+) -> None:
+    """A box for an exact number. `optional` says what leaving it empty means.
+
+    An edit empties the setting that `clears` names.
+    """
     session = current_session()
     value = session.settings.value(name)
 
     def changed(text: str) -> None:
         try:
-            session.change(**{name: None if optional and not text.strip() else PARSERS[name](text)})
+            new = None if optional and not text.strip() else PARSERS[name](text)
+            session.change(**{name: new}, **{clears: None} if clears else {})
         except SettingError as error:
             session.complaints.append(f"{label}: {in_app_words(error)}")
 
@@ -98,4 +107,4 @@ def slider(label: str, name: str, steps: Sequence[float], help: str) -> None:
         st.select_slider(
             label, sorted({*steps, value}), format_func=as_text, help=help, **bound(name)
         )
-        typed(f"Exact {label}", name, label_visibility="collapsed", width=74)
+        typed(f"Exact {label}", name, label_visibility="collapsed", width=64)

@@ -11,8 +11,10 @@ import streamlit as st
 
 from vcsample_core.data.errors import SettingError, VcsampleError
 from vcsample_core.data.goal import Goal, whole_number
+from vcsample_core.methods.certified.estimate import estimate_size
 from vcsample_core.results.promise import counted, decimal, pattern_noun
 from vcsample_core.sizing.plan import required_size, sampling_obstacle
+from vcsample_core.sources.memory import MemorySource
 from vcsample_core.study import findings
 from vcsample_core.study.design import (
     DEFAULT_RUNS,
@@ -22,6 +24,7 @@ from vcsample_core.study.design import (
     streaming_cost,
 )
 from vcsample_core.study.trials import Trial, run_trials
+from vcsample_core.workflow.advice import guessing_rng
 from vcsample_ui.figures.style import Figure
 from vcsample_ui.shell import widgets
 from vcsample_ui.shell.display import chart, table
@@ -84,7 +87,9 @@ class ErrorSection:
             exact, _ = data.exact(goal, design.max_patterns, progress)
             study = self.study
             if study is None or not study.resumes(data, self.key):
-                frame = _frame(self.view, data, design.sizes, data.certified_size(goal, progress))
+                stand_in = MemorySource(data.stand_in)
+                certified = estimate_size(stand_in, goal, guessing_rng(), progress)
+                frame = _frame(self.view, data, design.sizes, certified)
                 planned = len(design.schedule)
                 study = ErrorStudy(weakref.ref(data), self.key, planned, frame, len(exact))
                 st.session_state["error-study"] = study
@@ -114,18 +119,26 @@ class ErrorSection:
                 _preview(self.view, self.data, self.design)
 
 
+def _typed() -> dict[str, Any]:
+    typed: dict[str, Any] = st.session_state.setdefault(
+        "study-fields", {"sizes": "", "runs": DEFAULT_RUNS}
+    )
+    return typed
+
+
 def _fields() -> None:
-    def kept(name: str, default: Any) -> dict[str, Any]:
-        value = st.session_state.get(name, default)
-        return widgets.showing(name, value, lambda new: st.session_state.update({name: new}))
+    typed = _typed()
+
+    def kept(name: str) -> dict[str, Any]:
+        return widgets.showing(name, typed[name], lambda new: typed.update({name: new}))
 
     st.text_input(
         "Sample sizes",
         placeholder="auto, or 500 2000",
         help=f"Up to {MOST_SIZES}, with spaces between. A size may exceed the data's own.",
-        **kept("study-sizes", ""),
+        **kept("sizes"),
     )
-    st.number_input("Runs of each", 1, MOST_RUNS, width=130, **kept("study-runs", DEFAULT_RUNS))
+    st.number_input("Runs of each", 1, MOST_RUNS, width=130, **kept("runs"))
     widgets.typed("Seed", "seed", width=80)
 
 
@@ -138,11 +151,9 @@ def _design(view: View, data: OpenData) -> Design | None:
         st.button(label, on_click=view.session.change, kwargs=changes)
         return None
     try:
-        sizes = _parse_sizes(
-            st.session_state.get("study-sizes", ""), largest_safe_size(data.source)
-        )
+        sizes = _parse_sizes(_typed()["sizes"], largest_safe_size(data.source))
         sizes = sizes or default_sizes(data.source, view.sizing.required)
-        runs = st.session_state.get("study-runs", DEFAULT_RUNS)
+        runs = _typed()["runs"]
         whole_number("The number of runs", runs, most=MOST_RUNS)
         design = Design(goal, sizes, runs, settings.seed, settings.max_patterns)
     except SettingError as error:
@@ -164,7 +175,7 @@ def _parse_sizes(text: str, largest: int) -> tuple[int, ...]:
     try:
         return tuple(whole_number("A sample size", parse_whole(w), most=largest) for w in words)
     except SettingError as error:
-        raise SettingError(f"{error} Put spaces between the sizes.") from None
+        raise SettingError(*error.parts, " Put spaces between the sizes.") from None
 
 
 def _frame(view: View, data: OpenData, sizes: tuple[int, ...], certified: int | None) -> Frame:
@@ -228,8 +239,8 @@ def _findings(study: ErrorStudy) -> None:
         + ("An error of exactly 0 has no place on a log axis: see the table. " if zero else "")
         + "**Recall** is the share of the exact result that was found, and **precision** the share "
         "of what was found that is in it. Precision stays low where many patterns lie just under "
-        "the threshold, as a sample is mined a little below it. The marks are the size of the "
-        "data before any replication, the paper's VC bound, and about what the certified method "
+        "the threshold, as a sample is mined a little below it. The marks are the number of "
+        "real baskets, the paper's VC bound, and about what the certified method "
         "would draw to prove the promise."
     )
     columns = findings.overview(points, goal)

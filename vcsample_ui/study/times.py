@@ -117,11 +117,11 @@ class TimeSection:
         )
         metrics(
             {
-                "Baskets to time": (n, "As they were read, with no replication."),
+                "Baskets to time": (n, "As they were read, with no simulated copies."),
                 "The VC bound's sample": (required, "The certified method's is often far smaller."),
             }
         )
-        st.caption("Replication is left out: repeats add no work, so a ratio would mislead.")
+        st.caption("Nothing is simulated here: copies add no work, so a ratio would mislead.")
 
 
 def _chart(study: TimeStudy, version: str = "") -> None:
@@ -133,7 +133,7 @@ def _chart(study: TimeStudy, version: str = "") -> None:
 def _findings(study: TimeStudy) -> None:
     threshold = study.runs[-1].threshold
     at = f"{threshold_symbol(study.goal)} = {decimal(threshold)}"
-    st.subheader(f"{counted(study.baskets, 'basket')}, unreplicated, at {at}", anchor=False)
+    st.subheader(f"{counted(study.baskets, 'basket')}, all real, at {at}", anchor=False)
     figures = {
         _title(timing): (_outcome(timing, study.runs), None)
         for timing in study.runs
