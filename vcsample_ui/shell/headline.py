@@ -54,8 +54,8 @@ def figures(settings: Settings, sizing: Sizing, goal: Goal) -> dict[str, str]:
     split = f"\nPilot {draws.pilots:,}, then {draws.sample.size:,}" if draws.pilots else ""
     texts = {"bound": bound, "bound-caption": f"baskets, by the paper's bound{split}"}
     if sizing.baskets:
-        texts["share"], _, rest = share.partition(" ")
-        texts["share-caption"] = rest
+        number, rest = share.split(" ", 1)
+        texts |= {"share": number, "share-caption": rest}
     if settings.method == "vc" and settings.sample_size is None:
         caption = f"{share}\nThe paper's bound, for d = {sizing.d:,}{split}"
         return texts | {"chosen": bound, "chosen-caption": caption}

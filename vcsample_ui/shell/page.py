@@ -33,6 +33,7 @@ PAGES = {
 
 STYLE = f"<style>{Path(__file__).with_name('style.css').read_text(encoding='utf-8')}</style>"
 SCRIPT = f"<script>{Path(__file__).with_name('browser.js').read_text(encoding='utf-8')}</script>"
+PURPOSE = "**vcsample** finds what sells together from a sample, with a guarantee on the error."
 SIDEBAR_WIDTH = 280
 ENGINEERS_FIGURES = {"baskets": 10**9, "longest": 200}
 
@@ -112,6 +113,7 @@ def _catch_up(session: Session, action: str | None, needs_data: bool) -> None:
 
 def _where_to_start(session: Session) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="starts"):
+        st.markdown(PURPOSE, width="content")
         st.markdown(":gray[Have baskets?] Upload them below.", width="content")
         if st.button(":gray[No file yet?] :primary[Plan a sample →]", type="tertiary"):
             if not session.settings.typed:

@@ -94,7 +94,7 @@ class Sizing:
 
 
 def sizing_for(settings: Settings, data: OpenData | None) -> Sizing:
-    """With no data, d is the one that was typed, or else the most that the longest basket allows."""
+    """With no data, d is as typed, or else the most that the longest basket allows."""
     goal, copies = settings.goal, settings.replicate
     if data is None:
         d = settings.d or settings.longest or ASSUMED_LONGEST
