@@ -2,9 +2,6 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
-
-from tests.browser.serving import serve
 
 PATIENCE_MS = 90_000  # The first request may wait for the kernels to compile.
 QUIET = [
@@ -19,17 +16,20 @@ QUIET = [
 
 @pytest.fixture(scope="module")
 def browser():
+    api = pytest.importorskip("playwright.sync_api")
     names = ("chromium", "chromium-browser", "google-chrome")
     program = next(filter(None, map(shutil.which, names)), None)
     if program is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("there is no Chromium on the PATH")
-    expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright:
+    api.expect.set_options(timeout=PATIENCE_MS)
+    with api.sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
 @pytest.fixture(scope="session")
 def app_url():
+    from tests.browser.serving import serve
+
     with serve() as url:
         yield url
 

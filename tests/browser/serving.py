@@ -3,10 +3,11 @@
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import expect
+import pytest
 
 from benchmarks import server
 
+expect = pytest.importorskip("playwright.sync_api").expect
 ROOT = Path(__file__).parents[2]
 
 

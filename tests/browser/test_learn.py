@@ -1,8 +1,6 @@
 """The shattering grid, clicked in a real browser."""
 
-from playwright.sync_api import expect
-
-from tests.browser.serving import settle
+from tests.browser.serving import expect, settle
 
 
 def cell(page, basket, item):

@@ -7,9 +7,8 @@ import zipfile
 
 import psutil
 import pytest
-from playwright.sync_api import expect
 
-from tests.browser.serving import ROOT, serve, settle
+from tests.browser.serving import ROOT, expect, serve, settle
 from vcsample_ui.shell.page import PAGES
 
 SHOP = b"milk,bread,tea\nmilk,bread\nmilk,eggs\ntea\nmilk,bread\n" * 40

@@ -1,9 +1,7 @@
 import csv
 import re
 
-from playwright.sync_api import expect
-
-from tests.browser.serving import settle
+from tests.browser.serving import expect, settle
 
 
 def downloaded_runs(page):

@@ -22,7 +22,7 @@ def visit(page="Data", **query):
 
 def rerun(app):
     app.run()
-    assert not app.exception, app.exception[0].stack_trace
+    assert not app.exception, app.exception[0].message
     return app
 
 

@@ -8,6 +8,7 @@ from itertools import count
 
 from vcsample_core.data.errors import SettingError
 from vcsample_core.data.goal import Goal, as_typed, whole_number
+from vcsample_core.data.messages import Setting
 from vcsample_core.sizing.formulas import absolute_sample_size, phi, relative_sample_size
 
 PILOT_ACCURACY = 0.05
@@ -32,6 +33,11 @@ class SizedSample:
 
 def plan_sample(goal: Goal, d: int, kth_frequency: float | None = None) -> SizedSample:
     """Relative top-K is sized from `kth_frequency`, or from θ as a guess of it."""
+    if goal.min_count is not None:
+        raise SettingError(
+            *(Setting("min_count"), " needs the number of baskets. Give "),
+            *(Setting("theta"), " in its place."),
+        )
     d = whole_number("The d-index", d)
     epsilon, theta = goal.epsilon, goal.theta
     eta = float(sample_accuracy(goal))

@@ -9,6 +9,7 @@ import streamlit as st
 
 from vcsample_core.data.goal import Goal
 from vcsample_core.mining.warm import warm_up
+from vcsample_core.runtime.compiled import compiling
 from vcsample_ui.shell.branding import ICON, LOGO
 from vcsample_ui.shell.drawing_turns import TURNS
 from vcsample_ui.shell.open_data import OpenData
@@ -76,7 +77,9 @@ def open_page(title: str, parameters: Collection[str] = ()) -> View:
         notices = st.container(gap="xsmall")
     with notices:
         _catch_up(session, action, needs_data=not typed)
-    _start_warming()
+        _start_warming()
+        if compiling():
+            _while_compiling()
 
     settings = session.settings
     unreplicated = settings.changed(replicate=1) if title == "Error study" else settings
@@ -139,6 +142,15 @@ def link(page: str, label: str, **own: str) -> None:
 
 def go_to(page: str) -> None:
     st.switch_page(PAGES[page][0], query_params=query_for(current_session(), page))
+
+
+@st.fragment(run_every=2)
+def _while_compiling() -> None:
+    if left := compiling():
+        st.caption(
+            f":material/hourglass_top: Compiling the miner in the background ({left} to go). "
+            "This happens once after an install, and a first answer may wait for it."
+        )
 
 
 @st.cache_resource(show_spinner=False)

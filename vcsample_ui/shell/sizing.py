@@ -5,14 +5,11 @@ from dataclasses import dataclass
 
 from vcsample_core.data.errors import VcsampleError
 from vcsample_core.data.goal import Goal
-from vcsample_core.methods.certified.estimate import estimate_size
-from vcsample_core.results.promise import counted, share_of_data
+from vcsample_core.results.promise import copies_of, share_of_data
 from vcsample_core.runtime.progress import silent
 from vcsample_core.sizing.plan import Draws, forecast_draws, required_size
-from vcsample_core.sources.memory import MemorySource
-from vcsample_core.workflow.advice import guessing_rng
-from vcsample_ui.shell.open_data import OpenData
-from vcsample_ui.shell.settings import Settings, exact_key
+from vcsample_ui.shell.open_data import OpenData, certified_key
+from vcsample_ui.shell.settings import Settings
 from vcsample_ui.shell.work import extra_work
 
 ASSUMED_LONGEST = 80
@@ -62,35 +59,24 @@ class Sizing:
     def simulation(self) -> str | None:
         if self.data is None or self.copies == 1:
             return None
-        return f"Simulating {self.copies:,} copies of {counted(self.data.source.n, 'real basket')}"
+        return f"Simulating {copies_of(self.copies, self.data.source.n)}"
 
     @property
     def knows_certified(self) -> bool:
-        return self.data is None or self._certified_key in self.data.cache
+        return self.data is None or certified_key(self.goal, self.copies) in self.data.cache
 
     def certified(self) -> int | None:
         """About what the certified method would draw from the data, if a quick pilot can tell.
 
         Call last on a page: it may take a moment, and gives way to any slider.
         """
-        if (data := self.data) is None:
+        if self.data is None:
             return None
-        source, rng = MemorySource(data.stand_in), guessing_rng()
         try:
             with nullcontext(silent) if self.knows_certified else extra_work() as progress:
-                return data.cache.get(
-                    self._certified_key,
-                    lambda: estimate_size(
-                        source, self.goal, rng, progress, n=self.baskets, copies=self.copies
-                    ),
-                )
+                return self.data.certified_size(self.goal, progress, self.copies)
         except VcsampleError:
             return None
-
-    @property
-    def _certified_key(self) -> tuple[object, ...]:
-        goal = self.goal
-        return ("forecast", exact_key(goal), goal.error, goal.epsilon, goal.delta, self.copies)
 
 
 def sizing_for(settings: Settings, data: OpenData | None) -> Sizing:

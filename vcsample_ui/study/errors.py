@@ -11,10 +11,8 @@ import streamlit as st
 
 from vcsample_core.data.errors import SettingError, VcsampleError
 from vcsample_core.data.goal import Goal, whole_number
-from vcsample_core.methods.certified.estimate import estimate_size
 from vcsample_core.results.promise import counted, decimal, pattern_noun
 from vcsample_core.sizing.plan import required_size, sampling_obstacle
-from vcsample_core.sources.memory import MemorySource
 from vcsample_core.study import findings
 from vcsample_core.study.design import (
     DEFAULT_RUNS,
@@ -24,7 +22,6 @@ from vcsample_core.study.design import (
     streaming_cost,
 )
 from vcsample_core.study.trials import Trial, run_trials
-from vcsample_core.workflow.advice import guessing_rng
 from vcsample_ui.figures.style import Figure
 from vcsample_ui.shell import widgets
 from vcsample_ui.shell.display import chart, table
@@ -87,9 +84,7 @@ class ErrorSection:
             exact, _ = data.exact(goal, design.max_patterns, progress)
             study = self.study
             if study is None or not study.resumes(data, self.key):
-                stand_in = MemorySource(data.stand_in)
-                certified = estimate_size(stand_in, goal, guessing_rng(), progress)
-                frame = _frame(self.view, data, design.sizes, certified)
+                frame = _frame(self.view, data, design.sizes, data.certified_size(goal, progress))
                 planned = len(design.schedule)
                 study = ErrorStudy(weakref.ref(data), self.key, planned, frame, len(exact))
                 st.session_state["error-study"] = study
@@ -181,7 +176,7 @@ def _parse_sizes(text: str, largest: int) -> tuple[int, ...]:
 def _frame(view: View, data: OpenData, sizes: tuple[int, ...], certified: int | None) -> Frame:
     sizing = view.sizing
     marks = {"VC bound": sizing.required, "the data": data.source.n}
-    if certified is not None:
+    if certified is not None and certified < data.source.n:
         marks["certified"] = certified
     largest_first = dict(sorted(marks.items(), key=lambda mark: -mark[1]))
     promised = _promised(view.goal, sizing.d, sizing.kth_frequency(view.goal))

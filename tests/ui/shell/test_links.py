@@ -78,7 +78,7 @@ def test_replication_past_the_limit_is_refused_with_a_note():
 
 def test_a_wrong_example_falls_back_on_a_server_that_has_just_started(monkeypatch):
     monkeypatch.setattr("vcsample_ui.shell.open_data.SHARED", BoundedCache(6, 10**9))
-    app = visit(example="nothing")
+    app = visit("Sample size", example="nothing")
     assert (required(app), len(app.warning)) == (1_186_052, 1)
 
 

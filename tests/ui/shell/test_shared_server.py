@@ -87,7 +87,7 @@ def test_visitors_with_one_file_name_see_only_their_own():
 def test_a_streamed_file_is_compared_only_on_request(served, monkeypatch):
     monkeypatch.setattr("vcsample_core.streaming.open.STREAM_LINES_FROM", 0)
     app = visit(file="shop.csv", replicate=10**6)
-    assert "streamed from disk" in words(app)
+    assert "not loaded into memory" in words(app)
     assert metric(go(app, "Dimension"), "d-index") == "1"
     assert session(click(go(app, "Mine"), "Mine")).run.comparison is None
     assert control(app.button, "Compare with the exact result")

@@ -69,8 +69,8 @@ def test_relative_top_k_counts_its_pilot_as_a_run_does():
 
 @pytest.mark.parametrize("goal", [{}, {"task": "top-k", "error": "relative", "theta": 0.3}])
 def test_the_epsilon_that_a_budget_buys_fits_it_and_can_be_mined(goal):
-    app = click(planner(budget=150_000, **goal), "Use this ε")
-    assert 148_000 < required(app) <= 150_000
+    app = click(planner(budget=1_500_000, **goal), "Use this ε")
+    assert 1_480_000 < required(app) <= 1_500_000
     assert sampling_obstacle(session(app).settings.goal) is None
 
 

@@ -46,11 +46,12 @@ def test_before_the_first_click_it_shows_the_sizes_and_the_bound():
 def test_each_task(task, error):
     app = click(toy(task=task, error=error, k=3), RUN)
     *errors, quality = figures(app)
+    bound = marks(errors[0])["VC bound"]
     assert len(errors) == (2 if task == "rules" else 1)
     for figure in errors:
         largest, mean = line(figure, "Largest error"), line(figure, "Mean error")
-        assert mean[required(app)] < largest[required(app)] < marks(figure)["ε"]
-    assert line(quality, "Runs that were ε-close")[required(app)] == 1
+        assert mean[bound] < largest[bound] < marks(figure)["ε"]
+    assert line(quality, "Runs that were ε-close")[bound] == 1
     assert "would have done" in app.subheader[0].value
 
 
@@ -60,7 +61,8 @@ def test_a_study_outlasts_the_page_and_is_stale_only_while_its_settings_differ()
     assert list(line(drawn[0], "Mean error")) == [10, 2000, 1_000_000]
     assert "certified" in marks(drawn[0])
     go(go(app, "Dimension"), "Error study")
-    set_to(app, "text_input", "Replicate ×", "50")
+    session(app).change(replicate=50)
+    rerun(app)
     assert "stale" not in words(app)
     for kind, label, other in [
         ("select_slider", "Accuracy ε", 0.02),
@@ -124,7 +126,7 @@ def test_an_epsilon_that_allows_no_sample_has_a_remedy():
 
 def test_timing_ignores_replication():
     app = click(toy(replicate=10**9), "Time this data")
-    assert "4 baskets, unreplicated" in words(app)
+    assert "4 baskets, all real" in words(app)
     assert metric(app, "VC bound") == metric(app, "Certified") == "no sample"
 
 
