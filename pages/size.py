@@ -32,6 +32,8 @@ with st.container():
     elif sizing.exceeds_data:
         answer.typed_data_is_too_small(view)
     answer.budget(view, planner)
+    if data is not None:
+        offers.why_simulate(view, data)
     answer.assumptions(sizing)
 with st.container():
     scenarios.comparison(view, planner)

@@ -10,7 +10,7 @@ import numpy as np
 import streamlit as st
 
 from vcsample_core.data.errors import SettingError, VcsampleError
-from vcsample_core.data.goal import Goal, whole_number
+from vcsample_core.data.goal import MAX_BASKETS, Goal, whole_number
 from vcsample_core.results.promise import counted, decimal, pattern_noun
 from vcsample_core.sizing.plan import required_size, sampling_obstacle
 from vcsample_core.study import findings
@@ -84,7 +84,9 @@ class ErrorSection:
             exact, _ = data.exact(goal, design.max_patterns, progress)
             study = self.study
             if study is None or not study.resumes(data, self.key):
-                frame = _frame(self.view, data, design.sizes, data.certified_size(goal, progress))
+                endless = MAX_BASKETS // data.source.n  # A study draws with replacement.
+                certified = data.certified_size(goal, progress, copies=endless)
+                frame = _frame(self.view, data, design.sizes, certified)
                 planned = len(design.schedule)
                 study = ErrorStudy(weakref.ref(data), self.key, planned, frame, len(exact))
                 st.session_state["error-study"] = study
@@ -176,7 +178,7 @@ def _parse_sizes(text: str, largest: int) -> tuple[int, ...]:
 def _frame(view: View, data: OpenData, sizes: tuple[int, ...], certified: int | None) -> Frame:
     sizing = view.sizing
     marks = {"VC bound": sizing.required, "the data": data.source.n}
-    if certified is not None and certified < data.source.n:
+    if certified is not None:
         marks["certified"] = certified
     largest_first = dict(sorted(marks.items(), key=lambda mark: -mark[1]))
     promised = _promised(view.goal, sizing.d, sizing.kth_frequency(view.goal))
