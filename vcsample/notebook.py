@@ -6,6 +6,7 @@ from html import escape
 from vcsample_core.data.messages import is_routine
 from vcsample_core.data.text import cell_text, listed
 from vcsample_core.results.comparison import Comparison
+from vcsample_core.results.findings import findings
 from vcsample_core.results.result import Result
 from vcsample_core.results.tables import first_rows
 
@@ -14,8 +15,7 @@ SHOWN_ROWS = 10
 
 def summary(
     title: str,
-    sentence: str = "",
-    *,
+    *sentences: str,
     facts: Mapping[str, object] | None = None,
     header: Sequence[str] = (),
     rows: Sequence[Sequence[object]] = (),
@@ -28,7 +28,7 @@ def summary(
         lines += ["".join(_tag("td", cell) for cell in row) for row in rows[:SHOWN_ROWS]]
     parts = [
         f"<p>{_tag('b', title)}</p>",
-        _tag("p", sentence),
+        *(_tag("p", sentence) for sentence in sentences),
         f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>",
     ]
     if total > SHOWN_ROWS:
@@ -40,7 +40,10 @@ def summary(
 
 def of_result(result: Result) -> str:
     header, rows = first_rows(result, listed, None, SHOWN_ROWS)
-    return summary(result.headline, result.promise, header=header, rows=rows, total=len(result))
+    told = [finding.sentence for finding in findings(result, 3) if finding.left]
+    return summary(
+        result.headline, *told, result.promise, header=header, rows=rows, total=len(result)
+    )
 
 
 def of_comparison(comparison: Comparison) -> str:

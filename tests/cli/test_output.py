@@ -57,3 +57,10 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, fault, ra
     with pytest.raises(raised):
         write_whole(target, blocks())
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
+
+
+def test_a_file_that_the_inputs_wildcard_would_match_is_not_written(command, shop):
+    for name in ("shop.csv", "new.csv"):
+        ran = command("mine", shop.with_name("*.csv"), "--output", shop.with_name(name))
+        assert (ran.code, "change the input" in ran.err) == (2, True)
+    assert command("mine", shop.with_name("*.csv"), "--output", shop.with_name("a.json")).code == 0

@@ -32,6 +32,8 @@ if TYPE_CHECKING:
     from vcsample_core.results.result import Result
     from vcsample_core.workflow.dataset import Dataset
 
+FINDINGS = 3
+
 
 @options.with_groups(
     goal=options.goal_options, opener=options.reading_options, wanted=filter_options
@@ -138,11 +140,24 @@ def _print_result(result: "Result", comparison: "Comparison | None", limit: int 
     elif not len(result):
         print("Nothing passes the filters. Loosen them, or lower --theta or --gamma.")
     elif limit:
+        _print_findings(result)
         names, rows = first_rows(result, listed, comparison, limit)
         print()
         print_table(names, rows, labels=sum(name in LABEL_COLUMNS for name in names))
         if len(result) > limit:
             print(f"… and {len(result) - limit:,} more. Use --limit or --output to see them.")
+
+
+def _print_findings(result: "Result") -> None:
+    from vcsample_core.results.findings import findings
+    from vcsample_core.workflow.advice import placeholders
+
+    found = findings(result, FINDINGS, doubted=placeholders(result.patterns.labels))
+    if told := [finding for finding in found if finding.left]:
+        print()
+    for finding in told:
+        verdict = f" [{finding.verdict}]" if finding.verdict else ""
+        print(f"- {printable(finding.sentence)}{verdict}")
 
 
 def _print_comparison(result: "Result", comparison: "Comparison") -> None:

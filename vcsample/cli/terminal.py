@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from vcsample_core.data.goal import whole_number
-from vcsample_core.data.messages import Setting, worded
+from vcsample_core.data.messages import Setting, is_routine, worded
 from vcsample_core.data.text import cell_text, printable
 from vcsample_core.runtime.progress import Progress, silent
 
@@ -42,13 +42,22 @@ def tell(message: str) -> None:
 
 
 def tell_notes(notes: Iterable[str]) -> None:
+    """What may have changed the answer comes first, and the routine findings share a line."""
+    routine = []
     for note in notes:
-        tell(f"Note: {for_terminal(note)}")
+        if is_routine(note):
+            routine.append(for_terminal(note))
+        else:
+            tell(f"Note: {for_terminal(note)}")
+    if routine:
+        tell(f"Routine: {' '.join(routine)}")
 
 
 def print_json(answer: dict[str, Any]) -> None:
     if "notes" in answer:
-        answer = answer | {"notes": list(map(for_terminal, answer["notes"]))}
+        answer = answer | {
+            "notes": list(map(for_terminal, sorted(answer["notes"], key=is_routine)))
+        }
     print(json.dumps(answer, allow_nan=False))
 
 

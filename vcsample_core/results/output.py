@@ -1,13 +1,15 @@
 """Write a file whole or not at all, and never over the input."""
 
 import os
-import re
 import secrets
 import shutil
 from collections.abc import Collection, Iterable
+from fnmatch import fnmatch
+from glob import iglob
 from pathlib import Path
 
 from vcsample_core.data.errors import SettingError
+from vcsample_core.reading.files.address import has_wildcard, local_path
 
 
 def check_output(path: Path, suffixes: Collection[str] = (), source: str | None = None) -> None:
@@ -54,9 +56,15 @@ def write_whole(path: Path, blocks: Iterable[bytes]) -> None:
 def _is_input(path: Path, source: str) -> bool:
     if source == "-":
         return path.exists() and os.path.samestat(path.stat(), os.fstat(0))
-    # A URL may name a local file in several ways, even as one link of a chain.
-    places = [source, *(re.sub(r"^\w+://", "", link) for link in source.split("::"))]
-    return any(_is_within(path, Path(place).expanduser()) for place in places if place)
+    place = local_path(source)
+    if not place:
+        return False
+    origin = Path(place).expanduser()
+    if origin.exists() or not has_wildcard(place):
+        return _is_within(path, origin)
+    matches = map(Path, iglob(str(origin), recursive=True))  # noqa: PTH207
+    would_match = fnmatch(str(path.absolute()), str(origin.absolute()))
+    return would_match or any(_is_within(path, match) for match in matches)
 
 
 def _is_within(path: Path, origin: Path) -> bool:
