@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from vcsample_core.data.arrays import Integers
+from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.data.errors import DataError
 from vcsample_core.reading import limits
 from vcsample_core.reading.decode.recipe import Recipe
@@ -16,7 +16,7 @@ from vcsample_core.streaming import lines
 from vcsample_core.streaming.byte_masks import MASK_BYTES
 from vcsample_core.streaming.lines import Bytes
 
-SCAN_BYTES = 2**20  # Small enough to stay in the processor's cache from one kernel to the next.
+SCAN_BYTES = 2**19  # Small enough to stay in the processor's cache from one kernel to the next.
 
 _NOT_ALPHANUMERIC = [(0, 47), (58, 64), (91, 96), (123, 255)]
 
@@ -31,21 +31,26 @@ class Readable(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """The basket lines of `text[:size]`. The next block overwrites its arrays."""
+    """The basket lines of `buffer[:size]`. The next block overwrites its arrays."""
 
-    text: Bytes
+    buffer: bytearray
     size: int
-    starts: Integers
-    ends: Integers
-    most_items: Integers
+    starts: Codes
+    ends: Codes
+    most_items: Codes
     blanks: int
     comments: int
 
-    def copy(self, rows: Integers) -> Bytes:
-        return lines.copy_lines(self.text, self.starts[rows], self.ends[rows])
+    @property
+    def text(self) -> Bytes:
+        return np.frombuffer(self.buffer, np.uint8, self.size)
 
-    def holds(self, ranges: list[tuple[int, int]]) -> bool:
-        return lines.holds_any(self.text, self.size, _ranges(ranges))
+    def copy(self, rows: Integers) -> Bytes:
+        starts, ends = self.starts[rows], self.ends[rows]
+        return lines.copy_lines(self.text, starts, ends, int((ends - starts).sum()) + len(rows))
+
+    def holds(self, characters: str) -> bool:
+        return any(self.buffer.find(byte, 0, self.size) >= 0 for byte in characters.encode())
 
 
 def has_plain_lines(recipe: Recipe) -> bool:
@@ -70,7 +75,7 @@ class LineFinder:
             if capacity <= 2 * kept:
                 capacity = max(SCAN_BYTES, 4 * kept)
                 buffer = buffer[:kept] + bytes(capacity + MASK_BYTES + 1 - kept)
-                found = np.empty((3, capacity // 2 + 2), np.int64)
+                starts, ends, marks = np.empty((3, capacity + MASK_BYTES), np.int32)
             filled = kept + stream.readinto(memoryview(buffer)[kept:capacity])
             final = filled == kept
             if final and kept and buffer[kept - 1] not in b"\r\n":
@@ -79,8 +84,9 @@ class LineFinder:
             size = buffer.rfind(b"\n", 0, filled) + 1
             size = filled if final else max(size, buffer.rfind(b"\r", size, filled - 1) + 1)
             text = np.frombuffer(buffer, np.uint8)
-            n, *skipped = lines.find_lines(text, size, self._kinds, breaks, runs, found)
-            yield Block(text, size, found[0, :n], found[1, :n], found[2, :n], *skipped)
+            found = lines.find_ends(text, size, breaks, runs, ends, marks)
+            n, *skipped = lines.keep_baskets(text, self._kinds, starts, ends[:found], marks)
+            yield Block(buffer, size, starts[:n], ends[:n], marks[:n], *skipped)
             kept = filled - size
             buffer[:kept] = buffer[size:filled]
             if kept >= limits.MAX_ROW_BYTES:
@@ -89,11 +95,11 @@ class LineFinder:
     def is_plain(self, block: Block) -> bool:
         """Whether each of its basket lines is one basket. If not, decoding has the last word."""
         plan = self._recipe.plan
-        if block.holds(_each("\0" + plan.foreign)):
+        if block.holds("\0" + plan.foreign):
             return False
         try:
-            if block.holds([(128, 255)]):
-                str(block.text[: block.size].data, self._recipe.encoding)
+            if block.text.max(initial=0) >= 128:
+                str(block.text.data, self._recipe.encoding)
             doubtful = self._doubtful(block)
             if not len(doubtful):
                 return True
@@ -107,8 +113,8 @@ class LineFinder:
         width = len(plan.names) if plan.layout != "baskets" or plan.item is not None else 0
         heading = (plan.header[0] or self._separator).replace(" ", "") if plan.header else ""
         totals = 0 in plan.aside
-        if not (width or plan.header or totals or block.holds(_each('"'))):
-            return block.starts[:0]
+        if not (width or plan.header or totals or block.holds('"')):
+            return np.zeros(0, np.int64)
         if plan.header and not plan.header[0].strip():  # A repeat may hold anything there.
             totals = True
         begins = np.frombuffer(heading.replace('"', "").encode(), np.uint8)
@@ -135,4 +141,4 @@ def _each(characters: str) -> list[tuple[int, int]]:
 
 
 def _ranges(ranges: list[tuple[int, int]]) -> Bytes:
-    return np.array(ranges, np.uint8).reshape(-1, 2)
+    return np.array(ranges, np.uint8).ravel()

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from vcsample_core.data.arrays import Integers
 from vcsample_core.data.errors import DataError
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
@@ -18,14 +17,14 @@ from vcsample_core.reading.read import Reading
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.streaming.first_pass import STAGE
 from vcsample_core.streaming.runner import Client, map_tasks, task_progress
-from vcsample_core.streaming.shards import Choose, LazyShard, Shard, count_parts, pick_decoded
+from vcsample_core.streaming.shards import Count, DecodedShard, LazyShard, Shard, count_parts
 from vcsample_core.streaming.source import StreamedSource, streamed_reading
 
 BATCH_ROWS, BATCH_CELLS = 2**16, 2**22
 
 
 @dataclass(frozen=True, eq=False)
-class FrameShard:
+class FrameShard(DecodedShard):
     """A pandas frame. `expected` is its number of baskets, once a pass has counted them."""
 
     frame: Any
@@ -46,10 +45,6 @@ class FrameShard:
             yield part
         if self.expected not in (None, n):
             raise changed("data frame")
-
-    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
-        for part in self.parts():
-            yield from pick_decoded(part, choose)
 
 
 def open_dask_frame(
@@ -82,8 +77,8 @@ def open_dask_frame(
         shards, events = group([(piece, 0) for piece in pieces], len(pieces), client, progress)
     else:
         counts = each(_count_shard, [piece.lazy for piece in pieces])
-        shards = [lazy_shard(one, n) for one, (n, _) in zip(partitions, counts, strict=True)]
-        events = sum((of_shard for _, of_shard in counts), Counter[Event]())
+        shards = [lazy_shard(one, n) for one, (n, *_) in zip(partitions, counts, strict=True)]
+        events = sum((of_shard for *_, of_shard in counts), Counter[Event]())
     source = StreamedSource.over(shards, options, 0, client)
     return streamed_reading(source, recipe, recipe.notes, events, progress)
 
@@ -107,5 +102,5 @@ def _on_computed(work: Any, lazy: Any) -> Any:
     return work(lazy.compute(scheduler="synchronous"))
 
 
-def _count_shard(shard: Shard) -> tuple[int, Counter[Event]]:
+def _count_shard(shard: Shard) -> Count:
     return count_parts(shard.parts())

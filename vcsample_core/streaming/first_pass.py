@@ -1,21 +1,19 @@
 """The first pass: cut each file into shards, and count their baskets."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 from vcsample_core.reading.files.faults import FileFault
-from vcsample_core.reading.notes import Event
 from vcsample_core.reading.open_file import OpenFile
 from vcsample_core.runtime.progress import Progress
 from vcsample_core.streaming.parquet import ParquetShard, parquet_shards
 from vcsample_core.streaming.runner import Client, map_tasks
-from vcsample_core.streaming.shards import shard_bytes
+from vcsample_core.streaming.shards import Count, shard_bytes
 from vcsample_core.streaming.text import TextShard, text_shards
 
 FileShard = TextShard | ParquetShard
-Counted = tuple[FileShard, Counter[Event]]
+Counted = tuple[FileShard, Count]
 
 STAGE = "Counting the baskets"
 

@@ -13,11 +13,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from vcsample_core.data.arrays import Integers
 from vcsample_core.data.rows import offsets_of
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.notes import Event
-from vcsample_core.streaming.shards import Choose, pick_decoded, shard_bytes
+from vcsample_core.streaming.shards import DecodedShard, shard_bytes
 
 LARGEST_BUCKET = 2**25  # Of the rows as text. A bucket is grouped in memory.
 
@@ -28,7 +27,7 @@ PURCHASES = pa.schema(
 
 
 @dataclass(frozen=True, eq=False)
-class HeldShard:
+class HeldShard(DecodedShard):
     """Baskets that are decoded already."""
 
     part: Part
@@ -39,9 +38,6 @@ class HeldShard:
 
     def parts(self) -> Iterator[Part]:
         yield self.part
-
-    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
-        return pick_decoded(self.part, choose)
 
 
 def bucket_count(text_bytes: int) -> int:

@@ -18,21 +18,27 @@ from vcsample_core.streaming.first_pass import count_files, cut_files
 from vcsample_core.streaming.runner import Client, map_tasks, task_progress
 from vcsample_core.streaming.shards import Shard, bundle
 from vcsample_core.streaming.source import StreamedSource, streamed_reading
+from vcsample_core.streaming.text import LineShard
 
 MOST_COPIES = 64  # Each is an open file.
 SHARE_OF_FREE_ROOM = 0.25
+SKIPPING_GAIN = 100  # Of plain lines on a local disk.
 
 
 def stream_files(opened: OpenFiles, client: Client | None, progress: Progress) -> Reading:
+    rows, gain = None, 1
     if opened.recipe.plan.is_long:
         shards, events = _group_files(opened, client, progress)
     else:
         files = opened.files if client else _unpacked_once(opened.files, progress)
         counted = [pair for of_file in count_files(files, client, progress) for pair in of_file]
         shards = bundle([shard for shard, _ in counted], [shard.size for shard, _ in counted])
-        events = sum((of_shard for _, of_shard in counted), Counter[Event]())
+        events = sum((count.events for _, count in counted), Counter[Event]())
+        rows = sum(count.rows for _, count in counted)
+        if all(isinstance(shard, LineShard) and shard.file.is_at_hand for shard, _ in counted):
+            gain = SKIPPING_GAIN
     stored = sum(one.file.size for one in opened.files)
-    source = StreamedSource.over(shards, opened.options, stored, client)
+    source = StreamedSource.over(shards, opened.options, stored, client, rows, gain)
     return streamed_reading(source, opened.recipe, opened.notes, events, progress)
 
 

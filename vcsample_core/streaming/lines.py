@@ -6,8 +6,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from vcsample_core.data.arrays import Flags, Integers
-from vcsample_core.mining.intrinsics import popcount
+from vcsample_core.data.arrays import Codes, Flags
+from vcsample_core.mining.intrinsics import popcount, unsigned
 from vcsample_core.runtime.compiled import kernel
 from vcsample_core.streaming.byte_masks import MASK_BYTES, between, lowest_bit
 
@@ -18,49 +18,65 @@ BLANK, COMMENT = 1, 2
 
 
 @kernel
-def find_lines(
-    text: Bytes, size: int, kinds: Bytes, breaks: Bytes, runs: bool, found: Integers
-) -> tuple[int, int, int]:
-    """Fill `found` with each basket's (start, end, most items); count baskets, blanks, comments.
+def find_ends(text: Bytes, size: int, breaks: Bytes, runs: bool, ends: Codes, marks: Codes) -> int:
+    """Note where each CR or LF is, and how many items may come up to it; count them.
 
-    `breaks` are the (low, high) ranges of the bytes that may part two items. The most items are
-    the runs of other bytes or, without `runs`, the breaks with the line's end.
+    `breaks` are pairs of bytes: the lowest and highest of a range that may part two items. The
+    most items are the runs of other bytes or, without `runs`, the breaks with the line's end.
     """
-    baskets = blanks = comments = start = marks = marks_at_start = 0
+    found = marks_so_far = 0
     after_break = 1
     for base in range(0, size, MASK_BYTES):
         line_ends = between(text, base, LF, LF) | between(text, base, CR, CR)
         marked = line_ends
-        for index in range(len(breaks)):
-            marked |= between(text, base, breaks[index, 0], breaks[index, 1])
+        for index in range(len(breaks) // 2):
+            low, high = breaks[unsigned(2 * index)], breaks[unsigned(2 * index + 1)]
+            marked |= between(text, base, low, high)
         if runs:
             marked, after_break = ~marked & (marked << 1 | after_break), marked >> 63 & 1
         if size - base < MASK_BYTES:
             line_ends &= (1 << size - base) - 1
-        while line_ends:
-            up_to_end = line_ends ^ (line_ends - 1)
-            end, marks_at_end = base + lowest_bit(line_ends), marks + popcount(marked & up_to_end)
-            line_ends &= line_ends - 1
-            first = start
-            if start == end:
-                blanks += not (end > 0 and text[end] == LF and text[end - 1] == CR)
-            elif kinds[text[start]] & COMMENT:
-                comments += 1
-            else:
-                while first < end and kinds[text[first]] & BLANK:
-                    first += 1
-                found[0, baskets], found[1, baskets] = start, end
-                found[2, baskets] = marks_at_end - marks_at_start
-                baskets += first < end
-                blanks += first == end
-            start, marks_at_start = end + 1, marks_at_end
-        marks += popcount(marked)
+        slot, found = found, found + popcount(line_ends)
+        while True:  # Writing three, needed or not, is cheaper than a branch that goes either way.
+            for _ in range(3):
+                ends[unsigned(slot)] = base + lowest_bit(line_ends)
+                marks[unsigned(slot)] = marks_so_far + popcount(
+                    marked & (line_ends ^ line_ends - 1)
+                )
+                slot, line_ends = slot + 1, line_ends & line_ends - 1
+            if not line_ends:
+                break
+        marks_so_far += popcount(marked)
+    return found
+
+
+@kernel
+def keep_baskets(
+    text: Bytes, kinds: Bytes, starts: Codes, ends: Codes, marks: Codes
+) -> tuple[int, int, int]:
+    """Keep the baskets' lines, with the most items of each. Count baskets, blanks and comments."""
+    baskets = blanks = comments = start = marks_before = 0
+    for line in range(len(ends)):
+        end, marks_up_to, first = ends[line], marks[line], start
+        if start == end:
+            blanks += not (end > 0 and text[end] == LF and text[end - 1] == CR)
+        elif kinds[text[unsigned(start)]] & COMMENT:
+            comments += 1
+        else:
+            while first < end and kinds[text[unsigned(first)]] & BLANK:
+                first += 1
+            slot = unsigned(baskets)
+            starts[slot], ends[slot], marks[slot] = start, end, marks_up_to - marks_before
+            baskets += first < end
+            blanks += first == end
+        start, marks_before = end + 1, marks_up_to
     return baskets, blanks, comments
 
 
 @kernel
-def copy_lines(text: Bytes, starts: Integers, ends: Integers) -> Bytes:
-    copied = np.empty((ends - starts).sum() + len(starts), np.uint8)
+def copy_lines(text: Bytes, starts: Codes, ends: Codes, size: int) -> Bytes:
+    """The lines, each ended by LF, which come to `size` bytes."""
+    copied = np.empty(size, np.uint8)
     written = 0
     for line in range(len(starts)):
         source, target = text[starts[line] : ends[line]], copied[written:]
@@ -72,35 +88,8 @@ def copy_lines(text: Bytes, starts: Integers, ends: Integers) -> Bytes:
 
 
 @kernel
-def holds_any(text: Bytes, size: int, ranges: Bytes) -> bool:
-    """Whether any byte lies in one of the (low, high) `ranges`."""
-    for index in range(len(ranges)):
-        low, high, seen = ranges[index, 0], ranges[index, 1], 0
-        for base in range(0, size - size % MASK_BYTES, MASK_BYTES):
-            seen |= between(text, base, low, high)
-        if (
-            seen
-            or between(text, size - size % MASK_BYTES, low, high) & (1 << size % MASK_BYTES) - 1
-        ):
-            return True
-    return False
-
-
-@kernel
-def checksum(text: Bytes) -> int:
-    """The sum of the bytes, which is the same however the text is cut into blocks."""
-    total = 0
-    for start in range(0, len(text), 256):
-        some, subtotal = text[start : start + 256], np.uint16(0)  # Narrow sums fill wide vectors.
-        for position in range(len(some)):
-            subtotal = np.uint16(subtotal + some[position])
-        total += int(subtotal)
-    return total
-
-
-@kernel
 def doubtful_lines(
-    text: Bytes, starts: Integers, ends: Integers, separator: int, width: int, heading: Bytes,
+    text: Bytes, starts: Codes, ends: Codes, separator: int, width: int, heading: Bytes,
     totals: bool,
 ) -> Flags:  # fmt: skip
     """The lines that only decoding can show to be one sound basket each.

@@ -1,6 +1,5 @@
 """Shards of a Parquet file: runs of its row groups."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,16 +7,14 @@ from typing import Any
 import numpy as np
 
 from vcsample_core.data.arrays import Integers
-from vcsample_core.reading import limits
 from vcsample_core.reading.decode.parts import Part
-from vcsample_core.reading.notes import Event
 from vcsample_core.reading.open_file import OpenFile
 from vcsample_core.streaming.runner import task_progress
-from vcsample_core.streaming.shards import Choose, count_parts, pick_decoded
+from vcsample_core.streaming.shards import Count, DecodedShard, count_parts, places_within, tallied
 
 
 @dataclass(frozen=True, eq=False)
-class ParquetShard:
+class ParquetShard(DecodedShard):
     opened: OpenFile
     row_groups: tuple[int, ...]
     n: int = 0
@@ -30,26 +27,26 @@ class ParquetShard:
     def size(self) -> int:
         return self.opened.file.size * self.rows // sum(self.opened.row_groups)
 
-    def counted(self) -> tuple["ParquetShard", Counter[Event]]:
-        n, events = count_parts(self.parts())
-        return replace(self, n=n), events
+    def counted(self) -> tuple["ParquetShard", Count]:
+        count = count_parts(self.parts())
+        return replace(self, n=count.n), count
 
     def parts(self) -> Iterator[Part]:
         with self.opened.file.reading():
             for table, before in self._tables():
                 yield self.opened.recipe.decode_table(table, before + 1)
 
-    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
-        recipe = self.opened.recipe
+    def at(self, places: Integers) -> Iterator[Part]:
+        recipe, passed = self.opened.recipe, 0
         if self.n != self.rows or recipe.plan.weight is not None:  # A row is not just one basket.
-            for part in self.parts():
-                yield from pick_decoded(part, choose)
+            yield from super().at(places)
             return
         with self.opened.file.reading():
             for table, _ in self._tables():
-                choice = choose(np.full(table.num_rows, limits.MAX_BASKET_LENGTH), None)
-                if len(choice.rows):
-                    yield recipe.decode_table(table.take(choice.rows)), choice.weights
+                rows, times = tallied(places_within(places, passed, table.num_rows))
+                passed += table.num_rows
+                if len(rows):
+                    yield replace(recipe.decode_table(table.take(rows)), weights=times)
 
     def _tables(self) -> Iterator[tuple[Any, int]]:
         done, rows = 0, self.rows

@@ -15,9 +15,7 @@ from vcsample_core.reading.notes import Event
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.streaming.lexicon import Lexicon, Mentions
 from vcsample_core.streaming.runner import task_progress
-from vcsample_core.streaming.shards import Choice, Shard, take_rows
-
-LONGEST_PER_SHARD, LONGEST_PER_BLOCK = 500, 10
+from vcsample_core.streaming.shards import Shard, take_rows
 
 
 def first_baskets(shard: Shard, wanted: int) -> list[Part]:
@@ -30,72 +28,24 @@ def first_baskets(shard: Shard, wanted: int) -> list[Part]:
     return parts
 
 
-def draw_shard(shard: Shard, size: int, seed: int) -> list[tuple[Part, Integers]]:
-    """`size` of the shard's baskets, uniformly with replacement."""
-    rng = np.random.default_rng(seed)
-    draws_left, baskets_left = size, shard.n
-
-    def choose(bounds: Integers, weights: Integers | None) -> Choice:
-        nonlocal draws_left, baskets_left
-        n = len(bounds) if weights is None else int(weights.sum())
-        # A shard that has grown holds more than is left, and says so at its end.
-        draws = int(rng.binomial(draws_left, n / max(n, baskets_left)))
-        draws_left, baskets_left = draws_left - draws, baskets_left - n
-        if draws < 8 * len(bounds):
-            return _choice_at(rng.integers(n, size=draws), weights)
-        times = rng.multinomial(draws, np.full(n, 1 / n) if weights is None else weights / n)
-        return Choice(np.flatnonzero(times), times[times > 0])
-
-    return list(shard.picked(choose))
+def baskets_at(shard: Shard, places: Integers) -> list[Part]:
+    return list(shard.at(places))
 
 
-def pick_places(shard: Shard, places: Integers) -> list[tuple[Part, Integers]]:
-    """The baskets at these ascending places in the shard."""
-    passed = 0
-
-    def choose(bounds: Integers, weights: Integers | None) -> Choice:
-        nonlocal passed
-        start, passed = passed, passed + (len(bounds) if weights is None else int(weights.sum()))
-        here = places[np.searchsorted(places, start) : np.searchsorted(places, passed)]
-        return _choice_at(here - start, weights)
-
-    return list(shard.picked(choose))
+def all_baskets(shard: Shard) -> list[Part]:
+    return list(shard.parts())
 
 
-def _choice_at(places: Integers, weights: Integers | None) -> Choice:
-    rows = places if weights is None else np.searchsorted(np.cumsum(weights), places, side="right")
-    return Choice(*np.unique(rows, return_counts=True))
-
-
-def long_baskets(shard: Shard, options: ReadOptions, shortest: int | None) -> tuple[Part, int]:
-    """A summary of the long baskets, and the most items that a basket it did not parse can have.
-
-    It parses the baskets that may have `shortest` items, or else the longest few of each block.
-    """
-    unparsed = 0
-
-    def choose(bounds: Integers, weights: Integers | None) -> Choice:
-        nonlocal unparsed
-        few = max(LONGEST_PER_BLOCK, LONGEST_PER_SHARD * len(bounds) // max(shard.n, 1))
-        if shortest is not None:
-            rows = np.flatnonzero(bounds >= shortest)
-        elif len(bounds) > few:
-            edge = int(np.partition(bounds, -few)[-few])
-            longer, equal = np.flatnonzero(bounds > edge), np.flatnonzero(bounds == edge)
-            rows = np.sort(np.append(longer, equal[:few]))
-            unparsed = max(unparsed, edge - (len(equal) <= few))
-        else:
-            rows = np.arange(len(bounds))
-        return Choice(rows, np.ones(len(rows), np.int64))
-
+def long_baskets(shard: Shard, options: ReadOptions, shortest: int | None) -> Part:
+    """Of the shard's `long_rows`, the few that can decide the dimension."""
     mentions = Mentions(Lexicon(options))
     kept = NO_ROWS
-    for part, _ in shard.picked(choose):
+    for part in shard.long_rows(shortest):
         rows = join_rows([kept, item_rows(part, mentions)])
         kept, _ = keep_long_baskets(_unlabelled(rows, mentions.lexicon))
     labels = mentions.commonest()
     summary = Part(kept.items, kept.offsets, labels, np.zeros(len(labels), np.int64), Counter())
-    return take_rows(summary, np.arange(len(summary))), unparsed
+    return take_rows(summary, np.arange(len(summary)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,9 +1,10 @@
 """Shards: the parts of the data that one task reads, a block of baskets at a time."""
 
+from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, Protocol
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -18,18 +19,6 @@ SMALLEST_SHARD = 2**21
 LARGEST_SHARD = 2**27
 
 
-@dataclass(frozen=True, eq=False)
-class Choice:
-    """Ascending places among a block's baskets, and how many times each is wanted."""
-
-    rows: Integers
-    weights: Integers
-
-
-Choose = Callable[[Integers, Integers | None], Choice]
-"""Picks from a block, given the most items that each of its rows can have, and any weights."""
-
-
 class Shard(Protocol):
     """Picklable, and the same on every pass: it raises `DataError` if its data has changed."""
 
@@ -39,8 +28,47 @@ class Shard(Protocol):
     def parts(self) -> Iterator[Part]:
         """Every basket, in order."""
 
-    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
-        """The chosen baskets and their weights. `choose` is offered each basket exactly once."""
+    def at(self, places: Integers) -> Iterator[Part]:
+        """The baskets at these ascending places, each weighted by how often its place is given."""
+
+    def long_rows(self, shortest: int | None) -> Iterator[Part]:
+        """Some baskets that seem the longest, or any others that may have `shortest` items."""
+
+    @property
+    def unseen_length(self) -> int:
+        """The most items that a basket can have if `long_rows(None)` leaves it out."""
+
+
+class DecodedShard(ABC):
+    """For a shard that knows no quicker way to some of its baskets than to decode them all."""
+
+    @abstractmethod
+    def parts(self) -> Iterator[Part]: ...
+
+    def at(self, places: Integers) -> Iterator[Part]:
+        passed = 0
+        for part in self.parts():
+            here, passed = places_within(places, passed, part.n), passed + part.n
+            if part.weights is not None:
+                here = np.searchsorted(np.cumsum(part.weights), here, side="right")
+            if len(here):
+                rows, times = tallied(here)
+                yield replace(take_rows(part, rows), weights=times)
+
+    def long_rows(self, shortest: int | None) -> Iterator[Part]:
+        return self.parts() if shortest is None else iter(())
+
+    @property
+    def unseen_length(self) -> int:
+        return 0
+
+
+class Count(NamedTuple):
+    """`n` baskets in so many `rows`, which differ only where a column holds weights."""
+
+    n: int
+    rows: int
+    events: Counter[Event]
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,23 +85,29 @@ class Bundle:
         for shard in self.shards:
             yield from shard.parts()
 
-    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
+    def at(self, places: Integers) -> Iterator[Part]:
+        for shard, own in split_places(self.shards, places):
+            yield from shard.at(own)
+
+    def long_rows(self, shortest: int | None) -> Iterator[Part]:
         for shard in self.shards:
-            yield from shard.picked(choose)
+            yield from shard.long_rows(shortest)
+
+    @property
+    def unseen_length(self) -> int:
+        return max(shard.unseen_length for shard in self.shards)
 
 
 @dataclass(frozen=True, eq=False)
-class LazyShard:
+class LazyShard(DecodedShard):
     """A shard that Dask makes when it is needed, or holds on a worker. `lazy` is a `Delayed`."""
 
     lazy: Any
     n: int
 
     def parts(self) -> Iterator[Part]:
-        return self._made().parts()
-
-    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
-        return self._made().picked(choose)
+        shard: Shard = self.lazy.compute(scheduler="synchronous")
+        return shard.parts()
 
     def in_graph(self, others: tuple[object, ...]) -> Any:
         """`(shard, *others)` as a task's argument, so that the task runs where the shard is."""
@@ -81,17 +115,13 @@ class LazyShard:
 
         return dask.delayed(_together)(self.lazy, *others)
 
-    def _made(self) -> Shard:
-        shard: Shard = self.lazy.compute(scheduler="synchronous")
-        return shard
-
 
 def _together(*values: object) -> tuple[object, ...]:
     return values
 
 
 def shard_bytes(total: int) -> int:
-    """How much one task reads. It depends on the data alone, so a seed's draws do too."""
+    """How much one task reads."""
     return min(max(-(-total // USUAL_SHARDS), SMALLEST_SHARD), LARGEST_SHARD)
 
 
@@ -109,20 +139,37 @@ def bundle(shards: Sequence[Shard], sizes: Sequence[int]) -> list[Shard]:
     return [Bundle(tuple(group)) for group in groups]
 
 
-def count_parts(parts: Iterator[Part]) -> tuple[int, Counter[Event]]:
-    n, events = 0, Counter[Event]()
+def count_parts(parts: Iterator[Part]) -> Count:
+    n, rows, events = 0, 0, Counter[Event]()
     for part in parts:
-        n += part.n
+        n, rows = n + part.n, rows + len(part)
         events.update(part.events)
-    return n, events
+    return Count(n, rows, events)
 
 
-def pick_decoded(part: Part, choose: Choose) -> Iterator[tuple[Part, Integers]]:
-    """`Shard.picked` for baskets that are decoded already."""
-    if len(part):
-        choice = choose(np.diff(part.offsets), part.weights)
-        if len(choice.rows):
-            yield take_rows(part, choice.rows), choice.weights
+def split_places(shards: Sequence[Shard], places: Integers) -> Iterator[tuple[Shard, Integers]]:
+    """Each shard that has some of these ascending places, with its own, counted from its start."""
+    passed = 0
+    for shard in shards:
+        if len(own := places_within(places, passed, shard.n)):
+            yield shard, own
+        passed += shard.n
+
+
+def places_within(places: Integers, start: int, size: int) -> Integers:
+    return places[places.searchsorted(start) : places.searchsorted(start + size)] - start
+
+
+def tallied(ascending: Integers) -> tuple[Integers, Integers]:
+    """The distinct values, and how often each comes.
+
+    >>> [values.tolist() for values in tallied(np.array([2, 2, 5]))]
+    [[2, 5], [2, 1]]
+    """
+    is_edge = np.ones(len(ascending) + 1, np.bool_)
+    np.not_equal(ascending[1:], ascending[:-1], out=is_edge[1:-1])
+    edges = is_edge.nonzero()[0]
+    return ascending[edges[:-1]], edges[1:] - edges[:-1]
 
 
 def take_rows(part: Part, rows: Integers) -> Part:

@@ -23,13 +23,13 @@ from vcsample_core.reading.notes import Event, count_of, event_notes
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.read import Reading
 from vcsample_core.runtime.progress import Progress, silent
-from vcsample_core.sources.deck import PlaceDeck
 from vcsample_core.sources.source import Deck, Survey, Tally
 from vcsample_core.streaming import passes
-from vcsample_core.streaming.gather import gather_baskets, gather_parts
+from vcsample_core.streaming.gather import gather_baskets
 from vcsample_core.streaming.lexicon import Lexicon, Mentions
+from vcsample_core.streaming.reserve import ReserveDeck
 from vcsample_core.streaming.runner import Client, each_answer
-from vcsample_core.streaming.shards import LazyShard, Shard
+from vcsample_core.streaming.shards import LazyShard, Shard, split_places
 
 Answer = TypeVar("Answer")
 
@@ -55,17 +55,27 @@ class StreamedSource:
     """As stored, so compressed where the files are. 0 for a data frame."""
     client: Client | None
     known: _Known
+    unreplicated: int
+    rows: int
+    """Fewer than the baskets, where a column holds weights."""
+    skipping_gain: int
+    """About how many times quicker a pass skips a basket than parses it."""
     copies: int = 1
-    unreplicated: int = 0
 
     @classmethod
     def over(
-        cls, shards: Iterable[Shard], options: ReadOptions, size_bytes: int, client: Client | None
+        cls,
+        shards: Iterable[Shard],
+        options: ReadOptions,
+        size_bytes: int,
+        client: Client | None,
+        rows: int | None = None,
+        skipping_gain: int = 1,
     ) -> "StreamedSource":
         kept = tuple(shards)
+        n = total_weight(np.array([shard.n for shard in kept], np.int64))
         known = _Known(Lexicon(options))
-        total_weight(np.array([shard.n for shard in kept], np.int64))
-        return cls(kept, options, size_bytes, client, known, 1, sum(shard.n for shard in kept))
+        return cls(kept, options, size_bytes, client, known, n, rows or n, skipping_gain)
 
     def __repr__(self) -> str:
         return f"<StreamedSource: {self.n:,} baskets in {count_of(len(self.shards), 'part')}>"
@@ -102,39 +112,35 @@ class StreamedSource:
                 parts += found
                 rows -= sum(map(len, found))
         mentions = Mentions(self.known.lexicon)
-        head = gather_parts(parts, mentions)
+        head = gather_baskets(parts, sum(map(len, parts)), mentions)
         return head, mentions.notes()
 
     def draw(self, size: int, rng: np.random.Generator, progress: Progress = silent) -> Baskets:
-        """`size` baskets, uniformly with replacement: how many from each shard, and then which."""
-        filled = [shard for shard in self.shards if shard.n]
-        sizes = rng.multinomial(size, [shard.n / self.unreplicated for shard in filled])
-        seeds = rng.integers(2**63, size=len(filled))
-        tasks = list(zip(filled, sizes.tolist(), seeds.tolist(), strict=True))
-        return self._drawn(passes.draw_shard, tasks, size, progress)
+        """Places are drawn among all the baskets, so that no sample depends on the shards."""
+        if size < self.rows:
+            return self._at(np.sort(rng.integers(self.unreplicated, size=size)), progress)
+        tasks = [(shard,) for shard in self.shards]
+        return self._drawn(passes.all_baskets, tasks, self.rows, progress).draw(size, rng, progress)
 
     def deck(self, rng: np.random.Generator) -> Deck:
-        return PlaceDeck(self.n, rng, self._at)
+        def fetch(places: Integers, progress: Progress) -> Baskets:
+            return self._at(places // self.copies, progress)
+
+        return ReserveDeck(self.n, rng, fetch, self.rows // self.skipping_gain)
 
     def whole(self, min_count: int, progress: Progress = silent) -> None:
         return None
 
     def _at(self, places: Integers, progress: Progress) -> Baskets:
-        starts = np.cumsum([0, *(shard.n for shard in self.shards)])
-        real = places // self.copies
-        pieces = np.split(real, np.searchsorted(real, starts[1:-1]))
-        of_shards = zip(self.shards, pieces, starts[:-1], strict=True)
-        tasks = [(shard, piece - start) for shard, piece, start in of_shards if len(piece)]
-        return self._drawn(passes.pick_places, tasks, len(places), progress)
+        tasks = list(split_places(self.shards, places))
+        return self._drawn(passes.baskets_at, tasks, min(len(places), self.rows), progress)
 
     def _drawn(
-        self, pick: Callable[..., Any], tasks: list[Any], size: int, progress: Progress
+        self, pick: Callable[..., list[Part]], tasks: list[Any], most_rows: int, progress: Progress
     ) -> Baskets:
         with closing(self._each(pick, tasks, progress, "Drawing the sample")) as drawn:
-            pieces = (piece for of_shard in drawn for piece in of_shard)
-            return gather_baskets(
-                pieces, min(size, self.unreplicated), Mentions(self.known.lexicon)
-            )
+            parts = (part for of_shard in drawn for part in of_shard)
+            return gather_baskets(parts, most_rows, Mentions(self.known.lexicon))
 
     def dimension(self, progress: Progress = silent) -> Dimension:
         if self.known.dimension is None:
@@ -157,21 +163,22 @@ class StreamedSource:
         return Tally(counts * self.copies, survey.item_counts * self.copies)
 
     def _long_baskets(self, progress: Progress) -> Baskets:
-        """Parse the longest few of each block. If others could still matter, parse those too."""
+        """Parse the longest few of each shard. If others could still matter, parse those too."""
 
-        def find(shortest: int | None, so_far: Rows) -> tuple[Baskets, int, int]:
+        def find(shortest: int | None, so_far: Rows) -> tuple[Baskets, int]:
             work = partial(passes.long_baskets, options=self.options, shortest=shortest)
-            tasks = [(shard,) for shard in self.shards]
-            summaries = list(self._each(work, tasks, progress, "Finding the longest baskets"))
-            found = gather_parts([part for part, _ in summaries], Mentions(self.known.lexicon))
+            tasks = [(shard,) for shard in self.shards if shard.unseen_length >= (shortest or 0)]
+            parts = list(self._each(work, tasks, progress, "Finding the longest baskets"))
+            found = gather_baskets(parts, sum(map(len, parts)), Mentions(self.known.lexicon))
             rows = join_rows([so_far, found])
             ones = np.ones(len(rows), np.int64)
             long, floor = keep_long_baskets(Baskets(rows.items, rows.offsets, ones, found.labels))
             enough_at_floor = np.count_nonzero(long.lengths == floor) > floor
-            return long, floor + int(enough_at_floor), max(left for _, left in summaries)
+            return long, floor + int(enough_at_floor)
 
-        long, shortest, unparsed = find(None, NO_ROWS)
-        return long if unparsed < shortest else find(shortest, long)[0]
+        long, shortest = find(None, NO_ROWS)
+        unseen = max(shard.unseen_length for shard in self.shards)
+        return long if unseen < shortest else find(shortest, long)[0]
 
     def _count(self, itemsets: Rows, progress: Progress, stage: str) -> tuple[Integers, Survey]:
         labels = self.labels

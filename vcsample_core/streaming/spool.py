@@ -16,7 +16,6 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 
-from vcsample_core.data.arrays import Integers
 from vcsample_core.data.errors import DataError
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.notes import Event
@@ -24,7 +23,7 @@ from vcsample_core.runtime.cores import core_count
 from vcsample_core.runtime.progress import REPORT_SECONDS, Progress
 from vcsample_core.streaming.grouping import PURCHASES, HeldShard, group, purchases
 from vcsample_core.streaming.runner import map_tasks, task_progress
-from vcsample_core.streaming.shards import Choose, Shard
+from vcsample_core.streaming.shards import DecodedShard, Shard
 
 MEGABYTES_PER_THREAD = 128
 MOST_THREADS = 4
@@ -54,16 +53,13 @@ class _Spool:
 
 
 @dataclass(frozen=True, eq=False)
-class SpooledShard:
+class SpooledShard(DecodedShard):
     spool: _Spool
     place: int
     n: int
 
     def parts(self) -> Iterator[Part]:
         return self.spool.load(self.place).parts()
-
-    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
-        return self.spool.load(self.place).picked(choose)
 
 
 def group_on_disk(

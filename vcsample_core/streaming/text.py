@@ -2,36 +2,37 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import IO, Any, cast
 
 import numpy as np
 
-from vcsample_core.data.arrays import Integers
+from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Setting
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.files.compression import crc32
 from vcsample_core.reading.files.faults import changed
 from vcsample_core.reading.files.file import File
 from vcsample_core.reading.notes import Event
-from vcsample_core.streaming.blocks import EndlessLine, LineFinder, has_plain_lines
-from vcsample_core.streaming.lines import checksum
+from vcsample_core.streaming.blocks import Block, EndlessLine, LineFinder, has_plain_lines
 from vcsample_core.streaming.runner import task_progress
-from vcsample_core.streaming.shards import Choose, count_parts, pick_decoded
+from vcsample_core.streaming.shards import Count, DecodedShard, count_parts, places_within, tallied
 
 DECODE_BYTES = 2**22  # Decoding pays for each distinct spelling, so it prefers large blocks.
 KEYED_BYTES = 2**19  # Every row may bring a new key, and a block cannot be cancelled.
-PICKED_BYTES = 2**21  # Smaller, since the sample that they join needs memory too.
+PICKED_BYTES = 2**23
 FIRST_BYTES = 2**18  # Often the first rows are all that is wanted.
+LONGEST_KEPT = 250
 
 _LINE_END = re.compile(rb"\r\n?|\n")
 
 
 @dataclass(frozen=True, eq=False)
-class TextShard:
+class TextShard(DecodedShard):
     """The rows from byte `start` to `end`, or to the end of the file. `counted` fills the rest."""
 
     file: File
@@ -39,8 +40,6 @@ class TextShard:
     start: int
     end: int | None = None
     n: int = 0
-    by_line: bool = False
-    """Whether each line that is not blank or a comment is one basket, so picks need no parsing."""
     checksum: int | None = None
 
     @property
@@ -51,54 +50,30 @@ class TextShard:
     def is_cut(self) -> bool:
         return self.start > self.recipe.skip_bytes or self.end is not None
 
-    def counted(self) -> tuple["TextShard", Counter[Event]]:
-        events = Counter[Event]()
-        if has_plain_lines(self.recipe):
-            with self._open() as span, suppress(EndlessLine):
-                finder, n = LineFinder(self.recipe), 0
-                for block in finder.blocks(span):
-                    if not finder.is_plain(block):
-                        break
-                    n += len(block.starts)
-                    events.update({Event.BLANK_ROW: block.blanks, Event.COMMENT: block.comments})
-                else:
-                    return replace(self, n=n, by_line=True, checksum=span.checksum), events
+    def counted(self) -> tuple["TextShard", Count]:
+        if has_plain_lines(self.recipe) and (by_line := self._counted_by_line()):
+            return by_line
         with self._open() as span:
             # A fault here is tried again with no cut, so its line need not be found yet.
-            n, events = count_parts(self._decode(span, locate=self.end is None))
-        return replace(self, n=n, checksum=span.checksum), events
+            count = count_parts(self._decode(span, locate=self.end is None))
+        return replace(self, n=count.n, checksum=span.checksum), count
 
     def parts(self) -> Iterator[Part]:
         with self._open() as span:
             yield from self._decode(span)
 
-    def picked(self, choose: Choose) -> Iterator[tuple[Part, Integers]]:
-        if not self.by_line:
-            for part in self.parts():
-                yield from pick_decoded(part, choose)
-            return
-        text, weights = bytearray(), []
-        with self._open() as span:
-            for block in LineFinder(self.recipe).blocks(span):
-                if len(block.starts):
-                    choice = choose(block.most_items, None)
-                    text.extend(block.copy(choice.rows).data)
-                    weights.append(choice.weights)
-                if len(text) >= PICKED_BYTES:
-                    yield self._decode_picked(bytes(text), np.concatenate(weights))
-                    text, weights = bytearray(), []
-            if text:
-                yield self._decode_picked(bytes(text), np.concatenate(weights))
-
-    def _decode_picked(self, text: bytes, weights: Integers) -> tuple[Part, Integers]:
-        try:
-            part = self.recipe.decode(text)
-        except DataError:
-            self._raise_in_place()
-            raise
-        if len(part) != len(weights):
-            raise DataError("Not every line is a basket. Use ", Setting("stream", False), ".")
-        return part, weights
+    def _counted_by_line(self) -> tuple["LineShard", Count] | None:
+        finder, longest, events = LineFinder(self.recipe), _Longest(), Counter[Event]()
+        with self._open() as span, suppress(EndlessLine):
+            for block in finder.blocks(span):
+                if not finder.is_plain(block):
+                    return None
+                longest.add(block.most_items)
+                events.update({Event.BLANK_ROW: block.blanks, Event.COMMENT: block.comments})
+            place = self.file, self.recipe, self.start, self.end
+            shard = LineShard(*place, longest.seen, span.checksum, *longest.kept())
+            return shard, Count(shard.n, shard.n, events)
+        return None
 
     def _decode(self, span: "_Span", locate: bool = True) -> Iterator[Part]:
         try:
@@ -132,8 +107,82 @@ class TextShard:
                 raise changed(self.file.name)
 
 
+@dataclass(frozen=True, eq=False)
+class LineShard(TextShard):
+    """Each line that is not blank or a comment is one basket, so only those wanted are parsed."""
+
+    longest: Integers = field(default_factory=lambda: np.zeros(0, np.int64))
+    """The places of the lines that may have the most items."""
+    others_at_most: int = 0
+
+    def at(self, places: Integers) -> Iterator[Part]:
+        return self._picked(lambda block, before: places_within(places, before, len(block.starts)))
+
+    def long_rows(self, shortest: int | None) -> Iterator[Part]:
+        if shortest is None:
+            return self.at(self.longest)
+        if shortest > self.others_at_most:
+            return iter(())
+        return self._picked(lambda block, _: np.flatnonzero(block.most_items >= shortest))
+
+    @property
+    def unseen_length(self) -> int:
+        return self.others_at_most
+
+    def _picked(self, choose: Callable[[Block, int], Integers]) -> Iterator[Part]:
+        """`choose` gives ascending rows of a block, knowing how many baskets came before it."""
+        text, weights, passed = bytearray(), [], 0
+        with self._open() as span:
+            for block in LineFinder(self.recipe).blocks(span):
+                if len(chosen := choose(block, passed)):
+                    rows, times = tallied(chosen)
+                    text.extend(block.copy(rows).data)
+                    weights.append(times)
+                passed += len(block.starts)
+                if len(text) >= PICKED_BYTES:
+                    yield self._decode_picked(bytes(text), np.concatenate(weights))
+                    text, weights = bytearray(), []
+            if text:
+                yield self._decode_picked(bytes(text), np.concatenate(weights))
+
+    def _decode_picked(self, text: bytes, weights: Integers) -> Part:
+        try:
+            part = self.recipe.decode(text)
+        except DataError:
+            self._raise_in_place()
+            raise
+        if len(part) != len(weights):
+            raise DataError("Not every line is a basket. Use ", Setting("stream", False), ".")
+        return replace(part, weights=weights)
+
+
+class _Longest:
+    """The places of the greatest few of the lengths that pass by."""
+
+    def __init__(self) -> None:
+        self.seen = self._others_at_most = 0
+        self._places = self._lengths = np.zeros(0, np.int64)
+
+    def add(self, lengths: Codes) -> None:
+        rows = (lengths > self._others_at_most).nonzero()[0]
+        self._places = np.concatenate([self._places, self.seen + rows])
+        self._lengths = np.concatenate([self._lengths, lengths[rows]])
+        self.seen += len(lengths)
+        if len(self._places) > 2 * LONGEST_KEPT:
+            self.kept()
+
+    def kept(self) -> tuple[Integers, int]:
+        """Those places, and the greatest of the other lengths."""
+        if len(self._places) > LONGEST_KEPT:
+            order = np.argpartition(-self._lengths, LONGEST_KEPT)
+            self._others_at_most = int(self._lengths[order[LONGEST_KEPT]])
+            greatest = np.sort(order[:LONGEST_KEPT])
+            self._places, self._lengths = self._places[greatest], self._lengths[greatest]
+        return self._places, self._others_at_most
+
+
 class _Span:
-    """A stream that sums what is read from it, and is slow to start."""
+    """A stream that keeps a checksum of what is read from it, and is slow to start."""
 
     def __init__(self, stream: Any) -> None:
         self._stream = stream
@@ -141,12 +190,12 @@ class _Span:
 
     def read(self, size: int) -> bytes:
         text: bytes = self._stream.read(size if self.checksum else min(size, FIRST_BYTES))
-        self.checksum += checksum(np.frombuffer(text, np.uint8))
+        self.checksum = crc32(text, self.checksum)
         return text
 
     def readinto(self, buffer: memoryview) -> int:
         size: int = self._stream.readinto(buffer)
-        self.checksum += checksum(np.frombuffer(buffer[:size].toreadonly(), np.uint8))
+        self.checksum = crc32(buffer[:size], self.checksum)
         return size
 
 

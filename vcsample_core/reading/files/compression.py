@@ -12,8 +12,13 @@ from typing import IO, Any
 
 try:
     from isal.igzip_lib import DECOMP_GZIP, IgzipDecompressor, IsalError
+    from isal.isal_zlib import crc32
 except ImportError:  # It is thrice as fast as zlib, but has no wheel for some processors.
+    from zlib import crc32  # type: ignore[assignment]
+
     IgzipDecompressor, IsalError = None, OSError  # type: ignore[assignment,misc]
+
+__all__ = ["PACKINGS", "crc32", "decompressed"]
 
 READ_BYTES = 2**17
 

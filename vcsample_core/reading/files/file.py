@@ -10,7 +10,7 @@ from vcsample_core.data.errors import Cancelled, DataError
 from vcsample_core.reading import limits
 from vcsample_core.reading.files.compression import decompressed
 from vcsample_core.reading.files.faults import changed, check_unpacked, in_file, plain_faults
-from vcsample_core.reading.files.stores import InMemory, OnDisk, Store
+from vcsample_core.reading.files.stores import InMemory, OnDisk, Store, TemporaryCopy
 from vcsample_core.runtime.progress import Progress, silent
 
 BLOCK_BYTES = 2**22
@@ -55,6 +55,11 @@ class File:
     def is_packed(self) -> bool:
         """Whether it can be read only from its start."""
         return bool(self.packings) or self.in_archive
+
+    @property
+    def is_at_hand(self) -> bool:
+        """Whether a pass over its bytes needs neither the network nor unpacking."""
+        return isinstance(self.store, OnDisk | TemporaryCopy) and not self.packings
 
     @property
     def local_path(self) -> str | None:
