@@ -78,8 +78,8 @@ _WHOLE_NAMES = {
     ),
 }
 _WORDS = {
-    Role.QUANTITY: "qty quantity quantities menge anzahl stück quantité qté cantidad quantità qtà "
-    "quantidade qtd qtde cant aantal antal "
+    Role.QUANTITY: "qty qnt quantity quantities menge anzahl stück quantité qté cantidad "
+    "quantità qtà quantidade qtd qtde cant aantal antal "
     "ilość adet miktar jumlah количество 数量 수량 units count",
     Role.DATE: "date time datetime timestamp day datum zeit uhrzeit fecha hora heure tarih "
     "tanggal дата время 日期 时间 日付 날짜",
@@ -95,6 +95,7 @@ _PLACE = re.compile(
     )
     + f"(?:{_CODE}|{_NAME})?"
 )
+_ALSO_GOODS = {"book", "card", "cart", "film", "ticket", "stock", "date", "tag", "movie", "page"}
 _COMPOUND_ENDS = re.compile(r".+(?:(?P<quantity>qty|quantity|menge)|(?P<date>datum|timestamp))")
 
 
@@ -104,7 +105,8 @@ def role_of(name: str) -> Role | None:
     >>> [role_of(name).value for name in ("InvoiceNo", "Artikel-Nr.", "ORDER DATE", "id_cliente")]
     ['basket', 'item code', 'date', 'customer']
     """
-    plain = _plain(name[:60])
+    name = re.sub(r"(?<=\w\w) ?[(\[]\w{2,}[)\]]$", "", name[:60])  # A type or a unit.
+    plain = _plain(name)
     if name == "#":
         return Role.ID
     for role, pattern in _SUBJECT_PATTERNS.items():
@@ -133,6 +135,16 @@ def names_several(name: str) -> bool:
         return plain.endswith("s") or bool(found["plural"] or re.search(_LIST, plain))
     found = _SUBJECT_PATTERNS[Role.BASKET].fullmatch(plain)
     return bool(found and not found["before"] and not re.fullmatch(_CODE, found["after"] or ""))
+
+
+def is_vague(name: str) -> bool:
+    """A bare `Name` or `Title` may be the item's, the customer's or the order's."""
+    return name.lower() in ("name", "nom", "nombre", "nome", "title", "label", "tag", "tags")
+
+
+def could_be_goods(name: str) -> bool:
+    """Whether a word that has a role as a column's name is also something that shops sell."""
+    return name.lower() in _ALSO_GOODS
 
 
 def names_place(name: str) -> bool:

@@ -9,14 +9,19 @@ from vcsample_core.reading.spelling import PLACEHOLDERS, clean_label
 YES = frozenset(
     {"true", "t", "yes", "y", "x", "✓", "✔", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si"}
     | {"vero", "sì", "verdadeiro", "sim", "waar", "tak", "да", "истина", "是"}
+    | {"checked", "selected", "ticked", "☑", "☒", "✅"}
 )
 NO = frozenset(
     {"false", "f", "no", "n", "falsch", "nein", "faux", "non", "falso", "não", "onwaar", "nee"}
     | {"nie", "нет", "ложь", "否"}
+    | {"unchecked", "not checked", "unselected", "not selected", "unticked", "☐"}
 )
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?\d{1,3}([ .,'’])\d{3}(\1\d{3})*([.,]\d+)?", re.ASCII)
+_MONEY = re.compile(r"-?(?:R?[$€£¥₹₽₩] ?-?[\d., ]+|[\d., ]+(?:[$€£¥₹₽₩%円元]|[.,]\d\d))")
+_NOT = "not|non|no|un|nicht|niet|não|pas|nie|ne|ikke|inte|ei|не|未|不"
+_OPPOSITES = {("on", "off"), ("present", "absent"), ("+", "-")}
 _MONTH_NAMES = (
     "jan ene gen", "feb fév fev", "mar mär mrz", "apr avr abr", "may mai mag", "jun juin giu",
     "jul juil lug", "aug aoû ago", "sep set", "oct okt ott out", "nov", "dec dez déc dic",
@@ -50,6 +55,32 @@ def number(text: str) -> float | None:
 def quantity(text: str) -> float | None:
     """A number, which may have a unit after it: `2 kg`."""
     return number(re.sub(r"(?<=\d) ?[^\W\d]{1,8}\.?$", "", text))
+
+
+def is_fraction(text: str) -> bool:
+    return bool((number(text) or 0) % 1)
+
+
+def is_money(text: str) -> bool:
+    """
+    >>> [is_money(text) for text in ("$4", "4,00 €", "12%", "4.50", "4.0", "450")]
+    [True, True, True, True, False, False]
+    """
+    return _MONEY.fullmatch(text) is not None
+
+
+def opposites(one: str, other: str) -> tuple[str, str] | None:
+    """The word for yes and the word for no, if the two show which is which.
+
+    >>> opposites("Nicht gewählt", "Gewählt"), opposites("off", "on"), opposites("male", "female")
+    (('Gewählt', 'Nicht gewählt'), ('on', 'off'), None)
+    """
+    for yes, no in ((one, other), (other, one)):
+        word = re.escape(yes.lower())
+        denied = re.fullmatch(rf"(?:{_NOT})[ _-]?{word}|{word} (?:{_NOT})", no.lower())
+        if denied or (yes.lower(), no.lower()) in _OPPOSITES:
+            return yes, no
+    return None
 
 
 def presence(text: str) -> float | None:

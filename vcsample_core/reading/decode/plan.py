@@ -22,6 +22,8 @@ class Plan:
     """The columns that name the basket."""
     dated: tuple[tuple[int, bool], ...] = ()
     """The keys that hold dates, each with whether 01/02/2015 has its day first."""
+    daily: tuple[int, ...] = ()
+    """Those of them in which each line has its own time, so that only the day counts."""
     quantity: int | None = None
     weight: int | None = None
     """The column that says how many times the basket occurred. It is among those `aside`."""
@@ -58,13 +60,13 @@ class Plan:
 
     @property
     def needs_whole(self) -> bool:
-        """Whether a row means nothing without the others, so that a file is decoded as one part."""
-        return self.fill_down or self.blocks or self.transposed
+        """Whether a file is reshaped before it is decoded, and so is decoded as one part."""
+        return self.fill_down or self.blocks or self.transposed or bool(self.daily)
 
     @property
     def unused(self) -> tuple[int, ...]:
         """The columns that decoding never looks at. It looks for a row of totals in the first."""
-        return tuple(set(self.aside) - {0, self.quantity, self.weight, *self.keys})
+        return tuple(set(self.aside) - {0, self.quantity, self.weight, self.item, *self.keys})
 
     @property
     def is_long(self) -> bool:

@@ -36,10 +36,12 @@ from dataclasses import dataclass
 from typing import IO, Any
 
 from vcsample_core.data.errors import DataError
+from vcsample_core.data.messages import Setting
 from vcsample_core.reading import limits
 from vcsample_core.reading.decode.layouts import decode_cells
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.plan import Plan
+from vcsample_core.reading.decode.reshape import reshaped
 from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.formats.delimited import Syntax
 from vcsample_core.reading.formats.tables import arrow_cells
@@ -118,7 +120,7 @@ class Recipe:
         return self.decode_cells(arrow_cells(table, self.plan, first_row))
 
     def decode_cells(self, cells: Cells) -> Part:
-        return decode_cells(self.plan, cells)
+        return decode_cells(*reshaped(self.plan, cells))
 
     def _as_utf8(
         self, decoder: codecs.IncrementalDecoder, block: bytes, line: int, final: bool
@@ -129,8 +131,9 @@ class Recipe:
             before = block[: getattr(error, "start", 0)].decode(self.encoding, "ignore")
             line += max(before.count("\n"), before.count("\r"))
             raise DataError(
-                f"Line {line:,} is not {self.encoding} text. Name the file's encoding with "
-                "--encoding, and check that the file is not cut short."
+                f"Line {line:,} is not {self.encoding} text. Name the file's encoding with ",
+                Setting("encoding"),
+                ", and check that the file is not cut short.",
             ) from None
 
 

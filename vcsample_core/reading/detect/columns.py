@@ -1,21 +1,44 @@
 """The sample of rows that detection looks at, and what each of its columns is like."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import pairwise
 from statistics import mode
 
+import numpy as np
+
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.errors import DataError
+from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import values
-from vcsample_core.reading.decode.labels import PLACEHOLDERS
 from vcsample_core.reading.formats.lists import list_body
 from vcsample_core.reading.notes import listed
-from vcsample_core.reading.roles import Role, role_of
+from vcsample_core.reading.roles import KEY_ROLES, Role, role_of, stem_of
+from vcsample_core.reading.spelling import PLACEHOLDERS
+
+NEARLY_ALL, MOST, SOME, FEW = 0.95, 0.9, 0.3, 0.1
+"""The shares by which the rules judge."""
+ENOUGH_ROWS = 20
+"""In fewer rows, it means little that something does not happen."""
+LARGEST_MEASURE = 250
+"""Ages, heights and scores stay below this, and most ids pass it."""
+
+Row = list[str]
+
+
+def mostly(flags: Sequence[object], share: float = MOST) -> bool:
+    return bool(flags) and sum(map(bool, flags)) >= share * len(flags)
 
 
 def has_digit(text: str) -> bool:
     return any(map(str.isdigit, text))
+
+
+def used_width(row: Sequence[str]) -> int:
+    """The row's width without trailing empty cells."""
+    return next((width for width in range(len(row), 0, -1) if row[width - 1]), 0)
 
 
 @dataclass(eq=False)
@@ -25,29 +48,32 @@ class Column:
     """As written, or "" where there is no header."""
     cells: Sequence[str]
 
-    @cached_property
-    def role(self) -> Role | None:
-        return role_of(self.name) if self.name else None
+    def __post_init__(self) -> None:
+        self.role = role_of(self.name) if self.name else None
+        self.filled = list(filter(None, self.cells))
+        self.distinct = set(self.filled)
+        self.variety = len(self.distinct)
+        self.is_unique = self.variety == len(self.cells)
+        if self.name.lower().endswith("s") and self.role in KEY_ROLES and self.is_numbers:
+            self.role = self.role if self.variety**2 > len(self.cells) else None  # `visits` counts.
+        self.is_full = len(self.filled) >= MOST * len(self.cells)
 
-    @cached_property
-    def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell]
-
-    @cached_property
-    def distinct(self) -> set[str]:
-        return set(self.filled)
-
-    def mostly(self, test: Callable[[str], object], share: float = 0.9) -> bool:
+    def mostly(self, test: Callable[[str], object], share: float = MOST) -> bool:
         """Whether the column has values, and this share of some of them passes the test."""
         some = self.filled[:: len(self.filled) // 100 + 1]
         known = [cell for cell in some if cell.lower() not in PLACEHOLDERS]
-        passing = {cell for cell in set(known) if test(cell)}
-        return bool(known) and sum(cell in passing for cell in known) >= share * len(known)
+        passing = set(filter(test, set(known)))
+        return mostly([cell in passing for cell in known], share)
+
+    @cached_property
+    def strays(self) -> set[str]:
+        """What is neither a yes nor a no. Some one-hot tables mark an item by its own name."""
+        return {cell for cell in self.distinct if not values.is_flag(cell) and cell != self.name}
 
     @cached_property
     def is_flags(self) -> bool:
         """Yes or no, or nothing at all. One stray value does not change what a column is."""
-        odd = {cell for cell in self.distinct if not values.is_flag(cell) and cell != self.name}
+        odd = self.strays
         return not odd or (len(odd) == 1 and 4 * self.cells.count(*odd) <= len(self.filled))
 
     @cached_property
@@ -56,68 +82,92 @@ class Column:
 
     @cached_property
     def is_amounts(self) -> bool:
-        return self.is_numbers and self.mostly(lambda cell: (values.number(cell) or 0) % 1, 0.2)
+        priced = self.mostly(values.is_money)
+        return priced or (self.is_numbers and self.mostly(values.is_fraction, 2 * FEW))
+
+    @cached_property
+    def is_measures(self) -> bool:
+        """Small numbers that do not start where a numbering would, or only a few different ones."""
+        if not self.is_numbers:
+            return False
+        numbers = [values.number(cell) or 0 for cell in self.distinct]
+        numbering = min(numbers) in (0, 1, 100, 101) and self.variety**3 >= len(self.cells)
+        return max(numbers) < LARGEST_MEASURE and not numbering
+
+    @cached_property
+    def is_days(self) -> bool:
+        serial = self.role is Role.DATE and self.mostly(str.isdecimal)  # As Excel may leave them.
+        return self.mostly(values.moment) or (serial and len(self.filled[0]) in (5, 8))
 
     @cached_property
     def is_dates(self) -> bool:
-        return self.mostly(lambda cell: values.moment(cell) or values.is_clock(cell))
+        return self.is_days or self.mostly(values.is_clock)
 
     @cached_property
-    def is_codes(self) -> bool:
-        return self.mostly(lambda cell: has_digit(cell) and " " not in cell)
+    def is_ids(self) -> bool:
+        """Whole numbers, codes such as T100, or labels that differ only by a number."""
+        numbered = len(set(map(stem_of, self.filled[:100]))) == 1
+        coded = self.mostly(lambda cell: has_digit(cell) and (numbered or " " not in cell))
+        return coded and not (self.is_dates or self.is_amounts)
+
+    @cached_property
+    def is_words(self) -> bool:
+        return bool(self.filled) and not (self.is_ids or self.is_dates or self.is_amounts)
 
     @cached_property
     def is_lists(self) -> bool:
-        from_r = self.mostly(lambda cell: cell.startswith('c("'), 0.2)  # R leaves one item bare.
+        from_r = self.mostly(lambda cell: cell.startswith('c("'), 2 * FEW)  # R leaves one bare.
         return from_r or self.mostly(lambda cell: list_body(cell) is not None)
 
-    @property
-    def is_text(self) -> bool:
-        return bool(self.filled) and not self.is_numbers and not self.is_dates
-
-    @property
-    def is_unique(self) -> bool:
-        return len(self.distinct) == len(self.cells)
+    @cached_property
+    def numbers(self) -> list[int]:
+        """The cells as whole numbers, if they all are."""
+        whole = all(cell.isdecimal() and len(cell) < 19 for cell in self.cells)
+        return list(map(int, self.cells)) if whole else []
 
     @cached_property
-    def is_grouped(self) -> bool:
-        """Whether values repeat, and each one's rows stand together."""
-        runs = sum(1 for _ in groupby(self.filled))
-        return 1 < len(self.distinct) < len(self.filled) and len(self.distinct) >= 0.9 * runs
-
-    @cached_property
-    def counts_up(self) -> bool:
-        """Whether it numbers the rows."""
-        first = self.cells[0] if self.cells else ""
-        if not first.isdecimal() or len(first) > 18:
-            return False
-        return all(cell == str(row) for row, cell in enumerate(self.cells, int(first)))
+    def numbers_rows(self) -> bool:
+        steps = {after - before for before, after in pairwise(self.numbers)}
+        return steps == {1} and self.numbers[0] in (0, 1)
 
     @cached_property
     def numbers_lines(self) -> bool:
         """Whether it counts 1, 2, 3 or 10, 20, 30 within each basket."""
-        if not all(cell.isdecimal() and len(cell) < 9 for cell in self.cells) or self.is_unique:
-            return False
-        numbers = list(map(int, self.cells))
-        first = numbers[0]
-        steps = [after - before for before, after in pairwise(numbers) if after != first]
-        return first in (0, 1, 10) and set(steps) == {first or 1}
+        first = self.numbers[0] if self.numbers else None
+        steps = {after - before for before, after in pairwise(self.numbers) if after != first}
+        return first in (0, 1, 10) and steps == {first or 1} and not self.is_unique
+
+    @cached_property
+    def codes(self) -> Integers:
+        """Equal cells have equal codes, and an empty one has 0."""
+        known = {"": 0}
+        return np.array([known.setdefault(cell, len(known)) for cell in self.cells], np.int64)
+
+    @cached_property
+    def chance(self) -> float:
+        """How likely a random row is to repeat another's value, or to have none."""
+        shares = np.bincount(self.codes) / len(self.codes)
+        return float(shares[0] + shares[1:] @ shares[1:])
 
 
-def variety(column: Column) -> int:
-    return len(column.distinct)
-
-
+@dataclass(eq=False)
 class Sample:
     """The first rows below any header, with clean cells."""
 
-    def __init__(self, header: list[str] | None, rows: list[list[str]], spaced: bool) -> None:
-        self.header, self.spaced = header, spaced
-        self.inner: str | None = None
-        """What separates items inside a cell, if that is settled. "" if nothing does."""
-        self.rows = [row for row in rows if any(row)]
-        self.width = max(map(used_width, [header or [], *self.rows]))
-        written = [*(header or []), *[""] * self.width][: self.width]
+    header: Row | None
+    rows: list[Row]
+    spaced: bool = False
+    partial: bool = False
+    """Whether the data goes on past these rows."""
+    gaps: int = 0
+    """How often blank lines come between the rows."""
+    inner: str | None = None
+    """What separates items inside a cell, if that is settled. "" if nothing does."""
+
+    def __post_init__(self) -> None:
+        self.rows = [row for row in self.rows if any(row)]
+        self.width = max(map(used_width, [self.header or [], *self.rows]))
+        written = [*(self.header or []), *[""] * self.width][: self.width]
         padded = [row + [""] * (self.width - len(row)) for row in self.rows]
         cells = list(zip(*padded, strict=False)) or [()] * self.width
         self.columns = [Column(index, name, cells[index]) for index, name in enumerate(written)]
@@ -127,68 +177,66 @@ class Sample:
     def is_rectangular(self) -> bool:
         """Whether nearly every row has a cell, even an empty one, for every column."""
         width = self.width if self.header is None else used_width(self.header)
-        fitting = sum(len(row) >= width >= used_width(row) for row in self.rows)
-        return fitting >= 0.95 * len(self.rows)
+        return mostly([len(row) >= width >= used_width(row) for row in self.rows], NEARLY_ALL)
 
     @cached_property
     def overflows(self) -> bool:
         """Whether many rows have more cells than the header."""
-        longer = sum(used_width(row) > used_width(self.header or []) for row in self.rows)
-        return self.header is not None and longer > max(0.2 * len(self.rows), 0)
+        width = self.width if self.header is None else used_width(self.header)
+        return sum(used_width(row) > width for row in self.rows) > 2 * FEW * len(self.rows)
+
+    @property
+    def has_full_rows(self) -> bool:
+        return all(len(row) >= self.width for row in self.rows[:-1])
 
     def without_spills(self) -> "Sample":
         """Without the odd rows that a stray separator widened, so that decoding refuses them."""
-        if not self.rows or self.overflows:
-            return self
-        usual = max(mode(map(len, self.rows)), len(self.header or ()))
-        kept = Sample(self.header, [row for row in self.rows if len(row) <= usual], self.spaced)
-        kept.inner = self.inner
-        return kept if kept.width < self.width else self
+        usual = max(mode([*map(len, self.rows)] or [0]), len(self.header or ()))
+        rows = [row for row in self.rows if len(row) <= usual]
+        return self if self.overflows or len(rows) == len(self.rows) else replace(self, rows=rows)
 
     def having(self, *roles: Role) -> list[Column]:
         """The columns with these roles, in the order of the roles."""
         return [column for role in roles for column in self.columns if column.role is role]
 
-    def find(self, name: str, flag: str) -> Column:
+    def find(self, name: str, setting: str) -> Column:
         """The column that the user means by a name, in any letter case, or by a number."""
-        wanted = " ".join(name.split())
-        for same in (str.__eq__, lambda one, other: one.casefold() == other.casefold()):
-            for column in self.columns:
-                if same(self.names[column.index], wanted):
-                    return column
-        if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= self.width:
-            return self.columns[int(wanted) - 1]
+        numbers = [str(number) for number in range(1, self.width + 1)]
+        wanted, folded = " ".join(name.split()), [known.casefold() for known in self.names]
+        for key, among in ((wanted, self.names), (wanted.casefold(), folded), (wanted, numbers)):
+            if key in among:
+                return self.columns[among.index(key)]
         raise DataError(
-            f"{flag} names {listed([name])}, but the columns are {listed(self.names, 20)}. Give "
-            "one of them, or check --separator and --header/--no-header."
+            Note(Setting(setting), f" names {listed([name])}, but the columns are "),
+            f"{listed(self.names, 20)}. Give one of them, or check ",
+            Note(Setting("separator"), " and ", Setting("header"), "."),
         )
 
-    def listed(self, columns: Sequence[Column]) -> str:
-        names = listed([self.names[column.index] for column in columns])
-        return f"column{'s' * (len(columns) > 1)} {names}"
+    def named(self, *columns: Column) -> tuple[str, ...]:
+        return tuple(self.names[column.index] for column in columns)
 
-
-def used_width(row: Sequence[str]) -> int:
-    """The row's width without trailing empty cells."""
-    width = len(row)
-    while width and not row[width - 1]:
-        width -= 1
-    return width
+    def listed(self, *columns: Column) -> str:
+        return f"column{'s' * (len(columns) > 1)} {listed(self.named(*columns))}"
 
 
 def share_vocabulary(columns: Sequence[Column]) -> bool:
     """Whether the same values turn up in different columns, but seldom twice in a row."""
-    vocabularies = [{cell.lower() for cell in column.distinct} for column in columns]
-    mentions = sum(map(len, vocabularies))
-    return mentions > 1.15 * len(set().union(*vocabularies)) and not repeat_in_rows(columns)
+    homes = Counter(cell for column in columns for cell in set(map(str.lower, column.distinct)))
+    return homes.total() > 1.15 * len(homes) and not repeat_in_rows(columns, 0.5)
 
 
-def repeat_in_rows(columns: Sequence[Column], share: float = 0.5) -> bool:
+def repeat_in_rows(columns: Sequence[Column], share: float) -> bool:
     rows = [list(filter(None, row)) for row in zip(*(c.cells for c in columns), strict=True)]
     return sum(len(set(row)) < len(row) for row in rows) > share * len(rows)
 
 
-def _unique_names(written: list[str]) -> tuple[str, ...]:
+def left_packed(columns: Sequence[Column]) -> bool:
+    """Whether empty cells come only at the end of a row, as padding does."""
+    rows = zip(*(column.cells for column in columns), strict=True)
+    return mostly(["" not in row[: used_width(row)] for row in rows], 0.98)
+
+
+def _unique_names(written: Row) -> tuple[str, ...]:
     names: dict[str, None] = {}
     for number, name in enumerate(written, 1):
         name = name or str(number)

@@ -1,22 +1,27 @@
 """From the first cells of any format to a recipe, and the check that a folder has one shape."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise, zip_longest
 
-from vcsample_core.data.errors import DataError
-from vcsample_core.reading.decode.labels import clean_label
+from vcsample_core.data.errors import DataError, SettingError
+from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading.decode.layouts import TOTALS
 from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.decode.recipe import Recipe
-from vcsample_core.reading.detect.columns import Sample, used_width
-from vcsample_core.reading.detect.guess_layout import guess_plan
-from vcsample_core.reading.detect.header import find_header
-from vcsample_core.reading.detect.question import NoRows
+from vcsample_core.reading.detect.columns import Row, Sample, used_width
+from vcsample_core.reading.detect.header import find_header, further_header_rows, is_banner
+from vcsample_core.reading.detect.question import Choice, NoRows, Question, Unsure
+from vcsample_core.reading.detect.rules import decide
 from vcsample_core.reading.formats.cells import Cells
-from vcsample_core.reading.notes import count_of, listed
+from vcsample_core.reading.notes import count_of, listed, settings
 from vcsample_core.reading.options import NO_COLUMN, ReadOptions
+from vcsample_core.reading.spelling import clean_label
 
 __all__ = ["NoRows", "cells_recipe"]
+
+HEAD_ROWS, HEAD_CELLS = 2000, 100_000
 
 
 def cells_recipe(
@@ -27,101 +32,179 @@ def cells_recipe(
     separator: str | None = None,
     partial: bool = False,
 ) -> Recipe:
-    """`names` are the columns' if the format has them. `separator` is the one that cut the text."""
-    raw = cells.rows(2000, 100_000, at_least=16)
-    cleaned = {text: _clean_lines(text) for row in raw for text in set(row)}
-    rows = [[cleaned[text] for text in row] for row in raw]
-    notes: list[str] = []
-    skip_lines, header = 0, None if names is None else [clean_label(name) for name in names]
-    raw_rows = [" | ".join(row)[:1000] for row in ([names] if names else []) + raw[:20]]
-    if names is None and rows:
-        lines = cells.lines.tolist()
-        given = _header_like(like, rows) if like and options.header is None else options.header
-        start, has_header = find_header(rows, lines, given, separator == " ")
-        titles = [next(filter(None, row)) for row in rows[:start] if any(row)]
-        if titles:
-            notes.append(f"Skipped {count_of(len(titles), 'title row')}: {listed(titles, 2)}.")
-        header = list(map(clean_label, rows[start])) if has_header else None
-        first = start + has_header
-        if has_header or titles:
-            skip_lines = lines[first] - 1 if first < len(lines) else lines[-1]
-        rows = [row for row in rows[first:] if row != header]
-        if options.header is None and has_header:
-            notes.append(
-                f"Took line {lines[start]:,} as the header. If it is data, give --no-header."
-            )
-        elif options.header is None and separator != " ":
-            notes.append("Found no header. If the first row is one, give --header.")
-    if not raw and names is None:
-        raise NoRows("The data is empty. Give at least one basket that holds an item.")
-    if not rows or (header is None and not any(map(any, rows))) or header == []:
-        raise NoRows("The data has no rows of items. Check the file, and --header/--no-header.")
-    if header is not None and names is None and _lacks_index_name(header, rows):
-        header = ["", *header]
-    sample = Sample(header, _without_totals(rows, header), separator == " ")
-    if not sample.width:
-        raise NoRows("The data has only empty cells. Give at least one basket that holds an item.")
-    if separator is None:
-        sample.inner = options.separator and options.separator.strip("\n")
-    elif sample.width == 1:
-        quoted = any(separator in row[0] for row in sample.rows) and separator not in " \n"
-        sample.inner = separator if quoted else ""
-    plan, layout_notes = guess_plan(sample, _settled(options, like))
+    """`names` are the columns' if the format has them. `separator` is the one that cut the text.
+
+    `partial` says that the cells are only the head of the data.
+    """
+    raw = cells.rows(HEAD_ROWS, HEAD_CELLS, at_least=16)
+    shown = tuple(" | ".join(row)[:1000] for row in ([names] if names else []) + raw[:20])[:20]
+    sample, skipped, notes = _sample(raw, cells.lines.tolist(), names, options, like, separator)
+    sample.partial = partial or len(raw) < len(cells) or len(raw) == HEAD_ROWS
+
+    def recipe_by(chosen: ReadOptions) -> Recipe:
+        plan, said = decide(sample, _settled(chosen, like))
+        resolved = _resolved(chosen, plan, sample.header is not None)
+        plan = _with_native_lists(replace(plan, header=_repeatable(sample, names)), cells)
+        return Recipe(plan, resolved, (*said, *notes), shown, skip_lines=skipped)
+
+    try:
+        recipe = recipe_by(options)
+    except Unsure as unsure:
+        body, head_only = cells.keep_rows(cells.lines > skipped), partial or len(cells) == HEAD_ROWS
+        question = Question.between(
+            _choices(unsure, options, recipe_by, body, head_only), unsure.reason
+        )
+        question.columns, question.raw_rows = sample.names, shown
+        raise question from None
     if like:
-        _check_shape(plan, header is not None, like)
-    if cells.lists:
-        plan = _with_native_lists(plan, cells, sample)
-    if options.weight_column:
-        weight = sample.find(options.weight_column, "--weight-column").index
-        plan = replace(plan, weight=weight, aside=tuple(sorted({*plan.aside, weight})))
-    if options.bins and plan.layout == "table":
-        numeric = (c.index for c in sample.columns if c.is_numbers and c.index not in plan.aside)
-        plan = replace(plan, binned=tuple(numeric))
-    if header and names is None and not all(name.isdecimal() or not name for name in header):
-        plan = replace(plan, header=tuple(header) if used_width(header) > 1 else ())
-    resolved = _resolved(options, plan, header is not None)
-    return Recipe(
-        plan, resolved, (*layout_notes, *notes), tuple(raw_rows[:20]), skip_lines=skip_lines
+        _check_shape(recipe.plan, sample.header is not None, like)
+    return recipe
+
+
+def _choices(
+    unsure: Unsure,
+    given: ReadOptions,
+    recipe_by: Callable[[ReadOptions], Recipe],
+    cells: Cells,
+    head_only: bool,
+) -> list[Choice]:
+    found = []
+    for title, changes in unsure.readings:
+        options = replace(given, **changes)
+        with suppress(DataError):  # A reading that the first rows contradict is not offered.
+            found.append(
+                Choice.of(
+                    title, options, changes, recipe_by(options).decode_cells(cells), head_only
+                )
+            )
+    return found
+
+
+def _sample(
+    raw: list[Row],
+    lines: list[int],
+    names: Sequence[str] | None,
+    options: ReadOptions,
+    like: Recipe | None,
+    separator: str | None,
+) -> tuple[Sample, int, list[str]]:
+    """The sample, how many lines come before its rows, and notes on those."""
+    cleaned = {text: _clean_lines(text) for text in set().union(*raw)}
+    rows = [[cleaned[text] for text in row] for row in raw]
+    lines, rows = (
+        [n for n, row in zip(lines, rows, strict=False) if any(row)],
+        list(filter(any, rows)),
     )
+    header, first, notes = names and list(map(clean_label, names)), 0, list[str]()
+    if names is None:
+        header, first, notes = _header(rows, lines, options, like, separator == " ")
+    elif options.header is False:
+        raise SettingError(
+            "This format names its columns. Leave out ", Setting("header", False), "."
+        )
+    if not raw or header == [] or (first and first == len(rows)):
+        raise NoRows("The data has no rows of items. Check the file, and ", settings("header"))
+    gaps = sum(after > before + 1 for before, after in pairwise(lines[first:]))
+    sample = Sample(header or None, _body(rows[first:], header), separator == " ", gaps=gaps)
+    sample.inner = _inner(sample, options, separator)
+    return sample, lines[first] - 1 if first else 0, notes
+
+
+def _header(
+    rows: list[Row], lines: list[int], options: ReadOptions, like: Recipe | None, spaced: bool
+) -> tuple[Row | None, int, list[str]]:
+    """The header if there is one, the first row of data, and notes."""
+    if not rows:
+        raise NoRows("The data is empty. Give at least one basket that holds an item.")
+    given = options.header
+    if given is None and like and like.plan.header:  # Else a further file must show its own.
+        given = [name.lower() for name in rows[0][:2]] == [
+            n.lower() for n in like.plan.header[:2]
+        ] or None
+    start, found = find_header(rows, lines, given, spaced)
+    notes: list[str] = []
+    if titles := [next(filter(None, row)) for row in rows[:start]]:
+        notes.append(f"Skipped {count_of(start, 'title row')}: {listed(titles, 2)}.")
+    if options.header is None and (found or not spaced):
+        said = f"Took line {lines[start]:,} as the header." if found else "Found no header."
+        notes.append(
+            Note(f"{said} If that is wrong, give ", Setting("header", not found), ".", routine=True)
+        )
+    if not found:
+        return None, start, notes
+    header, first = _with_more_rows(rows, start)
+    notes += [f"Took line {line:,} as a further header row." for line in lines[start + 1 : first]]
+    return header, first, notes
+
+
+def _with_more_rows(rows: list[Row], start: int) -> tuple[Row, int]:
+    header = list(map(clean_label, rows[start]))
+    first = start + 1 + further_header_rows(rows[start + 1 :])
+    if start and is_banner(rows[start - 1]):  # The last row of a pivot's header names its index.
+        header = [low or high for high, low in zip_longest(header, rows[first - 1], fillvalue="")]
+    body = rows[first:]
+    # R numbers the rows in a column that its header leaves out.
+    numbered = all(
+        row[0] == str(n) and used_width(row) == len(header) + 1 for n, row in enumerate(body, 1)
+    )
+    return [""] * (numbered and len(body) > 2) + header, first
 
 
 def _clean_lines(text: str) -> str:
     """Line ends stay, as they may be what separates a cell's items."""
-    if "\n" not in text:
-        return clean_label(text)
     return "\n".join(filter(None, map(clean_label, text.split("\n"))))
 
 
-def _lacks_index_name(header: list[str], rows: list[list[str]]) -> bool:
-    """Whether every row begins with a row number that the header leaves out, as R writes them."""
-    numbered = all(row[0] == str(number) for number, row in enumerate(rows, 1))
+def _body(rows: list[Row], header: Row | None) -> list[Row]:
+    if not rows and not any(header or ()):
+        raise NoRows("The data has only empty cells. Give at least one basket that holds an item.")
+    return [
+        r for r in rows if not header or (r != header and not TOTALS.fullmatch(r[0].lower()))
+    ] or rows
+
+
+def _inner(sample: Sample, options: ReadOptions, separator: str | None) -> str | None:
+    if separator is None:
+        return options.separator and options.separator.strip("\n")
+    if sample.width > 1:
+        return None
     return (
-        numbered and len(rows) > 2 and all(len(row) == len(header) + 1 and row[-1] for row in rows)
+        separator if separator not in " \n" and any(separator in r[0] for r in sample.rows) else ""
     )
 
 
-def _without_totals(rows: list[list[str]], header: list[str] | None) -> list[list[str]]:
-    kept = [row for row in rows if not (header and row and TOTALS.fullmatch(row[0].lower()))]
-    return kept or rows
+def _repeatable(sample: Sample, names: Sequence[str] | None) -> tuple[str, ...]:
+    """The header, if a row that repeats it cannot be a basket."""
+    header = sample.header or []
+    telling = (
+        names is None
+        and used_width(header) > 1
+        and not all(map(str.isdecimal, filter(None, header)))
+    )
+    return tuple(header) if telling else ()
 
 
-def _with_native_lists(plan: Plan, cells: Cells, sample: Sample) -> Plan:
+def _with_native_lists(plan: Plan, cells: Cells) -> Plan:
     """The sample shows a list in brackets, but its items are already cells of their own."""
-    if plan.item in cells.lists:
-        return replace(plan, inner=None)
     if cells.lists.intersection(plan.keys):
-        raise DataError("A column of lists cannot name the basket. Check --basket-column.")
-    return plan
+        raise DataError(
+            "A column of lists cannot name the basket. Check ", settings("basket_columns")
+        )
+    return (
+        replace(plan, inner=None)
+        if plan.item in cells.lists or (cells.lists and plan.item is None)
+        else plan
+    )
 
 
 def _resolved(options: ReadOptions, plan: Plan, header: bool) -> ReadOptions:
     def name(column: int | None) -> str | None:
         return None if column is None else plan.names[column]
 
-    described = plan.keys if plan.is_long else plan.aside
+    described = plan.keys or [c for c in plan.aside if c not in (plan.weight, plan.item)]
     return replace(
         options,
-        layout=plan.layout,
+        layout="long" if plan.blocks else plan.layout,
         header=header,
         basket_columns=tuple(plan.names[column] for column in described) or options.basket_columns,
         item_column=name(plan.item),
@@ -129,32 +212,24 @@ def _resolved(options: ReadOptions, plan: Plan, header: bool) -> ReadOptions:
     )
 
 
-def _header_like(like: Recipe, rows: list[list[str]]) -> bool | None:
-    """True if a further file begins as the first one's header does. Else it must show its own."""
-    first = [name.lower() for name in rows[0][:2]]
-    return (
-        True if like.options.header and first == [n.lower() for n in like.plan.header[:2]] else None
-    )
-
-
 def _settled(options: ReadOptions, like: Recipe | None) -> ReadOptions:
     """The options, with the choices that a folder's first file has made for all."""
     if like is None:
         return options
-    plain = like.layout == "baskets" and not like.options.header and not like.plan.tagged
-    return replace(
-        like.options,
-        basket_columns=like.options.basket_columns or ((NO_COLUMN,) if plain else ()),
+    plain = like.layout == "baskets" and not (
+        like.options.header or like.plan.tagged or like.plan.item is not None
     )
+    return replace(like.options, basket_columns=like.options.basket_columns or (NO_COLUMN,) * plain)
 
 
 def _check_shape(plan: Plan, header: bool, like: Recipe) -> None:
-    ours, theirs = ({name.casefold() for name in names} for names in (plan.names, like.plan.names))
+    ours, theirs = (set(map(str.casefold, names)) for names in (plan.names, like.plan.names))
     nested = plan.layout == "baskets" and (ours <= theirs or theirs <= ours)
     if header != like.options.header or not (ours == theirs or nested):
         expected = f"the columns {listed(like.plan.names)}" if like.options.header else "no header"
         found = f"the columns {listed(plan.names)}" if header else "no header"
         raise DataError(
             f"It has {found}, but the file that set the shape has {expected}. Keep only files of "
-            "one shape together, or give --header/--no-header."
+            "one shape together, or set ",
+            settings("header"),
         )

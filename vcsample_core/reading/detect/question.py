@@ -2,15 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import starmap
+from typing import Any
+
+import numpy as np
 
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Part, Setting
+from vcsample_core.reading.decode.labels import Vocabulary
+from vcsample_core.reading.decode.parts import Part as Decoded
 from vcsample_core.reading.notes import count_of, listed
 from vcsample_core.reading.options import ReadOptions
 
 
 class NoRows(DataError):
     """There is nothing below the header. In a folder, such a file is passed over."""
+
+
+class Unsure(Exception):
+    """Raised within detection, with a title and the settings of each reading to ask about."""
+
+    def __init__(self, reason: str, *readings: tuple[str, dict[str, Any]]) -> None:
+        self.reason, self.readings = reason, readings
 
 
 @dataclass(frozen=True)
@@ -25,6 +38,21 @@ class Choice:
     head_only: bool
     """Whether `baskets` counts only those in the first rows."""
     example: tuple[str, ...]
+
+    @classmethod
+    def of(
+        cls,
+        title: str,
+        options: ReadOptions,
+        changes: dict[str, Any],
+        part: Decoded,
+        head_only: bool,
+    ) -> "Choice":
+        vocabulary = Vocabulary(options)
+        rows, labels = part.rows(vocabulary), vocabulary.labels
+        several = rows.row(int(np.argmax(rows.lengths > 1))) if len(rows) else []
+        settings = tuple(starmap(Setting, changes.items()))
+        return cls(title, options, settings, part.n, head_only, tuple(labels[i] for i in several))
 
     @property
     def size(self) -> str:

@@ -1,20 +1,81 @@
 """The refusal of a guessed reading whose baskets make no sense."""
 
+import re
+
+import numpy as np
+
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import DataError
-from vcsample_core.data.messages import Setting
+from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading.decode.recipe import Recipe
+from vcsample_core.reading.detect.columns import ENOUGH_ROWS, NEARLY_ALL, mostly
+from vcsample_core.reading.notes import listed, settings
 from vcsample_core.reading.options import ReadOptions
-
-ENOUGH_ITEMS = 20
+from vcsample_core.reading.roles import could_be_goods, role_of
 
 
 def check_sense(baskets: Baskets, recipe: Recipe, given: ReadOptions, whole: bool = True) -> None:
     """Unless they are the `whole` data, the baskets are some of its own, each complete."""
-    if given.layout or len(baskets.items) < ENOUGH_ITEMS:
+    if given.layout or given.exclude or given.names or not len(baskets.items):
         return
-    if baskets.lengths.max() == 1 and recipe.layout == "baskets":
-        raise DataError(
-            "Every basket holds one item. Check ", Setting("separator"),
-            ", or keep this reading with ", Setting("layout", recipe.layout), ".",
-        )  # fmt: skip
+    lone = [] if given.separator and len(baskets) < ENOUGH_ROWS else [_lone_items]
+    for fault in (*lone, _only_bits, *[_one_basket, _ids_as_items] * whole):
+        if cause := fault(baskets, recipe):
+            kept = Setting("layout", recipe.options.layout)
+            raise DataError(cause, " To read the data this way all the same, give ", kept, ".")
+
+
+def _lone_items(baskets: Baskets, recipe: Recipe) -> Note | None:
+    glued = mostly(
+        [re.search(r"\w ?[:;,|/+&~^] ?\w", label) for label in baskets.labels[:100]], 0.5
+    )
+    if baskets.lengths.max() > 1 or len(baskets) < (2 if glued else ENOUGH_ROWS):
+        return None
+    said = f"Every basket holds one item, such as {listed(baskets.labels[:1])}."
+    if recipe.plan.is_long:
+        keys = listed(recipe.options.basket_columns)
+        return Note(
+            f"{said} Perhaps {keys} names a line and no basket: set ", settings("basket_columns")
+        )
+    missed = recipe.layout == "baskets" and (recipe.plan.item is None or recipe.plan.inner)
+    return (
+        Note(said, " Perhaps the separator was missed: set ", settings("separator"))
+        if missed
+        else None
+    )
+
+
+def _only_bits(baskets: Baskets, recipe: Recipe) -> Note | None:
+    if recipe.layout != "baskets" or set(baskets.labels) != {"0", "1"}:
+        return None
+    said = "The only items are 0 and 1. If each row says which items are there, give "
+    return Note(said, Setting("layout", "onehot"), ".")
+
+
+def _one_basket(baskets: Baskets, recipe: Recipe) -> Note | None:
+    if len(baskets) > 1:
+        return None
+    names = [
+        role_of(label) or "_" in label for label in baskets.labels if not could_be_goods(label)
+    ]
+    if recipe.layout == "baskets" and not recipe.options.header and mostly(names, 0.3):
+        return Note(f"There is only a header, {listed(baskets.labels)}. Export the rows too.")
+    said = "One basket holds everything. Check the line ends, and "
+    return Note(said, settings("basket_columns")) if len(baskets.items) >= ENOUGH_ROWS else None
+
+
+def _ids_as_items(baskets: Baskets, recipe: Recipe) -> Note | None:
+    once = np.flatnonzero(np.bincount(baskets.items, baskets.weights.repeat(baskets.lengths)) == 1)
+    if (
+        recipe.layout == "table"
+        or len(baskets) < ENOUGH_ROWS
+        or len(once) < NEARLY_ALL * len(baskets.labels)
+    ):
+        return None
+    return Note(
+        f"Nearly every item occurs only once, such as {listed([baskets.labels[once[0]]])}.",
+        Note(
+            " Perhaps ids were taken for items: check ",
+            settings("basket_columns", "item_column", "separator"),
+        ),
+    )

@@ -1,9 +1,18 @@
 """Which character separates the cells of a line, or the items in a cell."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
+from statistics import mode
 
+from vcsample_core.reading.detect.columns import (
+    ENOUGH_ROWS,
+    FEW,
+    MOST,
+    NEARLY_ALL,
+    SOME,
+    has_digit,
+    mostly,
+)
 from vcsample_core.reading.formats.lists import list_body
 
 MARKS = "\t;|,"
@@ -13,38 +22,44 @@ _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])')
 _BRACKETED = re.compile(r"(?:^|(?<=[\t;|, ]))([\[{(]).*[\]})](?=\s*(?:$|[\t;|,]))")
 
 
-def mostly(flags: Sequence[object], share: float = 0.9) -> bool:
-    return bool(flags) and sum(map(bool, flags)) >= share * len(flags)
-
-
 def guess_separator(lines: list[str]) -> tuple[str, str]:
     """The separator of these lines, and the bracket that opens their unquoted lists, if any."""
     bare = _QUOTED.sub(lambda found: f"q{len(found[0])}", "\n".join(lines)).split("\n")
-    lists = [_BRACKETED.search(line) for line in bare]
-    found = [match for match in lists if match and list_body(match[0]) is not None]
+    lists = [m for m in map(_BRACKETED.search, bare) if m and list_body(m[0]) is not None]
     bracket = ""
-    if found and len(found) >= 0.9 * (len(bare) - 1) and _hold_lists(found):
-        bracket = Counter(match[1] for match in found).most_common(1)[0][0]
+    if lists and len(lists) >= MOST * (len(bare) - 1) and _hold_lists(lists):
+        bracket = mode(match[1] for match in lists)
         bare = [_BRACKETED.sub("list", line) for line in bare]
     body = bare[min(len(bare) // 3, 10) :]  # Past any titles.
-    marks = [mark for mark in MARKS if any(mark in line.strip() for line in body)]
-    for mark in marks:
-        count, times = Counter(line.count(mark) for line in body).most_common(1)[0]
-        if count and times >= 0.95 * len(body) and len(body) > 1:
-            return mark, bracket
-    if marks == ["\t"] and _all_numbers(body) and any(" " in line.strip() for line in body):
-        return " ", bracket
-    spaced = spaces_separate(body if _all_numbers(body) else bare)
-    if spaced and len(body) > 10:
-        marks = [mark for mark in marks if mostly([mark in line for line in body], 0.1)]
-    if not marks and (not spaced or (len(body) <= 10 and not _all_numbers(body))):
-        marks = [mark for mark in MARKS if any(mark in line for line in bare)]
-    if marks:
-        return best_mark(bare, marks), bracket
-    if spaced or (_all_numbers(body) and '"' not in lines[-1]):
-        return " ", bracket
-    inside = [mark for mark in MARKS if any(mark in line for line in lines)]
-    return (best_mark(lines, inside) if inside and not bracket else ","), bracket
+    outer = _steady_mark(body) or _outer_mark(bare, body)
+    if outer or (all_numbers(body) and '"' not in lines[-1]):
+        return outer or " ", bracket
+    quoted = _marks_in(lines)
+    return (best_mark(lines, quoted) if quoted and not bracket else ","), bracket
+
+
+def _marks_in(lines: Sequence[str], share: float = 0) -> list[str]:
+    return [m for m in MARKS if sum(m in line.strip() for line in lines) > share * len(lines)]
+
+
+def _steady_mark(body: list[str]) -> str | None:
+    """The mark of which nearly every line has the same number."""
+    for mark in _marks_in(body) if len(body) > 1 else []:
+        counts = [line.count(mark) for line in body]
+        if mode(counts) and counts.count(mode(counts)) >= NEARLY_ALL * len(body):
+            return mark
+    return None
+
+
+def _outer_mark(bare: list[str], body: list[str]) -> str | None:
+    numbers, long = all_numbers(body), len(body) > 10
+    spaced = spaces_separate(body if numbers else bare)
+    marks = _marks_in(body, FEW * (spaced and long))
+    if marks == ["\t"] and numbers and any(" " in line.strip() for line in body):
+        return " "
+    if not marks and not (spaced and (long or numbers)):
+        marks = _marks_in(bare)
+    return best_mark(bare, marks) if marks else " " * spaced
 
 
 def _hold_lists(found: list[re.Match[str]]) -> bool:
@@ -66,18 +81,18 @@ def best_mark(texts: Sequence[str], marks: Sequence[str]) -> str:
 def spaces_separate(texts: Sequence[str]) -> bool:
     """Whether these are several items each, like `milk eggs`, and not one, like `whole milk`."""
     distinct = {tuple(text.split()) for text in texts}
-    if all(len(words) < 2 for words in distinct):
+    if max(map(len, distinct), default=0) < 2:
         return False
-    mentions = [word for words in distinct for word in words]
-    if mostly([len(word) == 1 or any(map(str.isdigit, word)) for word in mentions]):
-        return True
-    reuse = len(mentions) / len(set(mentions))
-    if len(distinct) == len(texts):
-        return True
-    if len(texts) < 40 or len(distinct) > 0.7 * len(texts):
-        return reuse > 1.15
-    return reuse >= 2
+    coded = mostly([len(word) == 1 or has_digit(word) for words in distinct for word in words])
+    varied = len(texts) < 2 * ENOUGH_ROWS or len(distinct) > (1 - SOME) * len(texts)
+    return coded or len(distinct) == len(texts) or word_reuse(texts) >= (1.15 if varied else 2)
 
 
-def _all_numbers(lines: Sequence[str]) -> bool:
+def word_reuse(texts: Sequence[str]) -> float:
+    """In how many different texts a word stands, on average."""
+    words = [word for text in set(texts) for word in text.split()]
+    return len(words) / max(len(set(words)), 1)
+
+
+def all_numbers(lines: Sequence[str]) -> bool:
     return mostly([re.fullmatch(r"[\d\s]+", line) for line in lines])

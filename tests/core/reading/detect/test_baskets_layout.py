@@ -124,7 +124,7 @@ def test_an_id_or_an_empty_list_with_no_item_is_an_empty_basket():
 def test_numbered_rows_of_numbers_lose_their_numbers_unless_told_otherwise():
     text = "".join(f"{row}, 50{', 60' * (row % 2)}\n" for row in range(1, 11))
     assert lists(text)[:2] == [["50", "60"], ["50"]]
-    assert "--basket-column none" in notes(text)
+    assert "basket_columns='none'" in notes(text)
     assert lists(text, basket_columns="none")[1] == ["2", "50"]
 
 
@@ -141,7 +141,7 @@ def test_a_given_separator_is_the_only_one():
 def test_spellings_merge_into_the_commonest():
     text = "MILK,cafe\u0301\nMilk, café\nMilk\xa0,ice  tea\nice tea"
     assert lists(text) == [["Milk", "café"], ["Milk", "café"], ["Milk", "ice tea"], ["ice tea"]]
-    assert "for 1 item, such as 'MILK' and 'Milk'. Use --keep-case" in notes(text)
+    assert "for 1 item, such as 'MILK' and 'Milk'. To keep them apart, use keep_case" in notes(text)
     assert lists(text, keep_case=True)[0] == ["MILK", "café"]
 
 
@@ -149,7 +149,7 @@ def test_a_placeholder_is_kept_until_it_is_excluded():
     text = "NONE\ntea,NONE\ntea,jam\n"
     assert "'NONE' occurs 2 times and looks like a placeholder" in notes(text)
     assert lists(text, exclude="none") == [[], ["tea"], ["jam", "tea"]]
-    assert "--exclude 'gin' matches no item" in notes(text, exclude="gin")
+    assert "exclude='gin' matches no item" in notes(text, exclude="gin")
 
 
 def test_skipped_rows_and_repeats_are_counted():

@@ -76,7 +76,7 @@ def test_a_table_has_items_of_column_and_value():
         ["colour=red", "ripe=no"],
         ["colour=green", "ripe=yes", "size=?"],
     ]
-    assert "--exclude '=?'" in notes(text)
+    assert "exclude='=?'" in notes(text)
     assert lists(text, exclude="=?")[2] == ["colour=green", "ripe=yes"]
 
 

@@ -113,14 +113,13 @@ def test_a_text_column_beside_one_hot_columns_is_a_category():
 
 
 def test_the_other_reading_of_a_reused_number_is_named():
-    assert "--basket-column 'Receipt' alone" in notes(FORMS["receipts by store"])
+    assert "basket_columns=['Receipt'] alone" in notes(FORMS["receipts by store"])
     assert read(FORMS["receipts by store"], basket_columns="Receipt").baskets.n == 10
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("Order,Item\n1,a\n2,b\n,c\n3,a\n4,b\n5,c\n,a\n6,b\n7,a\n", "Fill it down"),
         ('"Order,Product,Qty"\n"1,jam,2"\n"1,tea,2"\n"2,jam,1"\n', "Split it into columns"),
         ("", "is empty"),
     ],

@@ -86,14 +86,9 @@ def test_the_order_of_day_and_month_comes_from_the_other_dates():
 def test_the_other_plausible_reading_is_named():
     text = "customer,date,StockCode,Description\n7,2020-01-01,A1,tea\n7,2020-01-02,B2,jam\n"
     assert lists(text) == [["tea"], ["jam"]]
-    assert "--item-column 'StockCode'" in notes(text)
-    assert "--basket-column 'customer' alone" in notes(text)
+    assert "item_column='StockCode'" in notes(text)
+    assert "basket_columns=['customer'] alone" in notes(text)
     assert lists(text, basket_columns="CUSTOMER", item_column="3") == [["A1", "B2"]]
-
-
-def test_a_receipt_number_that_restarts_each_day_is_pointed_out():
-    text = "date,receipt,item\n2020-01-01,1,a\n2020-01-01,2,b\n2020-01-02,1,c\n2020-01-02,2,a\n"
-    assert "--basket-column 'receipt' --basket-column 'date'" in notes(text)
 
 
 def test_rows_without_a_basket_or_an_item_are_counted():
@@ -110,11 +105,10 @@ def test_rows_without_a_basket_or_an_item_are_counted():
         ("order,item,\n" + "1,a,\n1,b,\n" * 9 + "2,c, d,\n", {}, "Line 20 has more cells"),
         ("1,a\n1,b\n" * 9 + "2,c, d\n", {"layout": "long"}, "Line 19 has more cells"),
         ("size,hue\n" + "S,red\nM,tan\n" * 20 + "L,red, dark\n", {}, "Line 42 has more cells"),
-        (FORMS["German"] + "5;tea;viele;1\n", {}, "Line 10 has 'viele'.*--quantity-column none"),
+        (FORMS["German"] + "5;tea;viele;1\n", {}, "Line 10 has 'viele'.*quantity_column='none'"),
         (FORMS["German"] + "5;te", {}, "Line 10 has 2 of the 4 cells"),
-        (FORMS["plain"], {"item_column": "sku"}, "--item-column names 'sku'.*'order_id'"),
+        (FORMS["plain"], {"item_column": "sku"}, "item_column= names 'sku'.*'order_id'"),
         (FORMS["plain"], {"item_column": "1", "basket_columns": "1"}, "cannot serve twice"),
-        ("order,item\n1,a\n,b\n,c\n2,a\n,c\n", {}, "Fill it down"),
         ("a\nb\n", {"layout": "long"}, "only one column"),
     ],
 )

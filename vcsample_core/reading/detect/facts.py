@@ -1,0 +1,181 @@
+"""What the rules ask about a sample, each found once."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+from vcsample_core.reading import values
+from vcsample_core.reading.detect import order_lines
+from vcsample_core.reading.detect.columns import MOST, SOME, Column, Sample, has_digit, left_packed
+from vcsample_core.reading.detect.details import detail_columns
+from vcsample_core.reading.detect.keys import Key
+from vcsample_core.reading.detect.separators import best_mark, spaces_separate
+from vcsample_core.reading.formats.lists import BRACKETS, PLUS, split_list
+from vcsample_core.reading.options import NO_COLUMN, ReadOptions
+from vcsample_core.reading.roles import (
+    ITEM_ROLES,
+    KEY_ROLES,
+    Role,
+    names_several,
+    role_of,
+    stem_of,
+)
+
+
+@dataclass(eq=False)
+class Facts:
+    sample: Sample
+    options: ReadOptions
+
+    def __post_init__(self) -> None:
+        sample, options = self.sample, self.options
+        self.item, self.quantity, self.weight = map(
+            self._given, ("item_column", "quantity_column", "weight_column")
+        )
+        names = [n for n in options.basket_columns if n != NO_COLUMN or n in sample.names]
+        self.keys = list(dict.fromkeys(sample.find(name, "basket_columns") for name in names))
+        self.keyless = bool(options.basket_columns) and not self.keys
+        details = self.keys if options.basket_columns else detail_columns(sample)
+        aside = {*details, self.weight} - {self.item}
+        self.rest = [column for column in sample.columns if column not in aside]
+        """The columns that may hold items, if a row is a basket."""
+        self.words = [column for column in self.rest if column.is_words and not column.is_flags]
+        self.named_items = [
+            column
+            for column in sample.having(*ITEM_ROLES)
+            if not (column.is_flags and column.filled and sample.width > 3)
+        ]
+
+    def _given(self, setting: str) -> Column | None:
+        name = getattr(self.options, setting)
+        absent = not name or (name == NO_COLUMN and setting == "quantity_column")
+        return None if absent else self.sample.find(name, setting)
+
+    @cached_property
+    def readings(self) -> list[order_lines.Lines]:
+        """As a row per item, the best first."""
+        taken = (*self.keys, self.item, self.quantity, self.weight)
+        free = [column for column in self.sample.columns if column not in taken]
+        if self.keyless or not self.sample.rows:
+            return []
+        return order_lines.readings(self.sample, free, self.keys, self.item)
+
+    @cached_property
+    def family(self) -> list[Column]:
+        """Columns named alike, such as `Item 1`, `Item 2`, with any unnamed ones after them."""
+        alike = defaultdict(list)
+        for column in self.rest:
+            if column.name and stem_of(column.name) != "unnamed":
+                alike[stem_of(column.name)].append(column)
+        families = [one for one in alike.values() if len(one) > 1]
+        family = max(families, key=lambda one: (is_of_items(one), len(one)), default=[])
+        # Where baskets span rows, a few extra cells are stray separators, and not more items.
+        if not family and (self.sample.overflows or not self._spans(*KEY_ROLES)):
+            family = self.named_items[-1:]
+        return self._with_unnamed(family)
+
+    def _with_unnamed(self, family: list[Column]) -> list[Column]:
+        later = self.sample.columns[family[-1].index + 1 :] if family else []
+        family = family + [
+            c for c in later if c.filled and stem_of(c.name or "unnamed") == "unnamed"
+        ]
+        return family if len(family) > 1 else []
+
+    def _spans(self, *roles: Role) -> bool:
+        """Whether the first column with such a name repeats, without being constant."""
+        return any(
+            1 < key.variety < MOST * len(key.filled) for key in self.sample.having(*roles)[:1]
+        )
+
+    @cached_property
+    def list_column(self) -> Column | None:
+        """The column that has a whole basket in each cell, if there is one."""
+        sample, rest = self.sample, self.rest
+        candidates = [*self.named_items, *(c for c in sample.columns if names_several(c.name))]
+        candidates += [column for column in rest if column.is_lists]
+        if len(rest) == 1 or (not self.named_items and sample.is_rectangular and len(rest) <= 4):
+            candidates += rest
+        return next(filter(self._holds_baskets, [self.item] if self.item else candidates), None)
+
+    def _holds_baskets(self, column: Column) -> bool:
+        mark = self.inner_separator(column)
+        if not mark or column.is_dates or not column.filled:
+            return False
+        if mark == BRACKETS:  # Beside other items, [sale] is a label.
+            several = any(len(split_list(cell, mark)) != 1 for cell in column.distinct)
+            alone = self.words == [column] or names_several(column.name)
+            return (several or alone) and (
+                column.role is Role.BASKET or not self._spans(Role.BASKET)
+            )
+        first = self.sample.columns[0]
+        if column.role is not Role.BASKET and self._spans(Role.BASKET):
+            return names_several(column.name) and _recombines(column, mark) and mark != " "
+        if first is not column and Key(first).is_together and not self.sample.having(Role.BASKET):
+            return names_several(column.name) and mark != " " and _is_common(column, mark)
+        return names_several(column.name) or self._looks_joined(column, mark)
+
+    def _looks_joined(self, column: Column, mark: str) -> bool:
+        sample, first = self.sample, self.sample.columns[0]
+        if mark == " ":
+            return column.mostly(lambda cell: cell.replace(" ", "").isdecimal())
+        if sample.width > 2:
+            counted = column.is_numbers or column.is_amounts or sample.having(Role.QUANTITY)
+            return not counted and _recombines(column, mark)
+        few = len(sample.rows) < 30 and bool(sample.header)
+        lone = first.is_ids and first.is_unique
+        return _recombines(column, mark) or ((few or lone) and _is_common(column, mark))
+
+    def inner_separator(self, column: Column) -> str | None:
+        if column.is_lists:
+            return BRACKETS
+        if self.sample.inner is not None:
+            return self.sample.inner or None
+        if marks := [mark for mark in "\n;|," if any(mark in cell for cell in column.distinct)]:
+            return best_mark(column.filled, marks)
+        if _is_common(column, PLUS):
+            return PLUS
+        return " " if spaces_separate(column.filled) else None
+
+    @cached_property
+    def row_labels(self) -> Column | None:
+        """The column that names the rows, if this is a one-hot table with ids in its header."""
+        columns, label = self.sample.columns, self.item or self.sample.columns[0]
+        ids = [column for column in columns if column is not label and has_digit(column.name)]
+        if not label.is_unique or len(ids) < max(3, len(columns) - 3) or self.keys or self.keyless:
+            return None
+        amounts = set(map(values.presence, set().union(*(column.distinct for column in ids))))
+        return label if None not in amounts and (0 in amounts or not left_packed(ids)) else None
+
+    @cached_property
+    def item_rows(self) -> Column | None:
+        """Those labels, if they are known to be the items."""
+        label, above = self.row_labels, role_of(stem_of(self.sample.names[-2:][0]))
+        known = label and (
+            self.item or order_lines.names_item(label) or (not label.role and above is Role.BASKET)
+        )
+        return label if known else None
+
+    @cached_property
+    def two_words(self) -> tuple[str, ...]:
+        """The words, the rarer first, if every column holds the same two and neither is known."""
+        words = set().union(*(column.distinct for column in self.rest))
+        if len(words) != 2 or len(self.rest) < 3 or not self.sample.header:
+            return ()
+        full = all(column.is_full for column in self.rest)
+        if not full or all(values.presence(word) is not None for word in words):
+            return ()
+        return tuple(sorted(words, key=lambda w: (sum(c.cells.count(w) for c in self.rest), w)))
+
+
+def is_of_items(family: list[Column]) -> bool:
+    return bool(family) and role_of(stem_of(family[0].name)) in (Role.ITEM, Role.ITEM_CODE)
+
+
+def _is_common(column: Column, mark: str) -> bool:
+    return column.mostly(lambda cell: mark in cell, SOME)
+
+
+def _recombines(column: Column, mark: str) -> bool:
+    """Whether the pieces turn up in many mixes, unlike those of `Milk, whole`."""
+    pieces = [piece.strip() for cell in column.distinct for piece in cell.split(mark)]
+    return _is_common(column, mark) and len(pieces) >= 2 * len(set(pieces))

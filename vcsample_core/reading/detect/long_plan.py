@@ -1,0 +1,161 @@
+"""The plan of a row per item: the best reading, or a question if there is no clear one."""
+
+from vcsample_core.data.errors import DataError
+from vcsample_core.data.messages import Note, Setting
+from vcsample_core.reading import values
+from vcsample_core.reading.decode.plan import Plan
+from vcsample_core.reading.detect.columns import MOST, SOME, Column, Sample
+from vcsample_core.reading.detect.facts import Facts
+from vcsample_core.reading.detect.keys import drifts
+from vcsample_core.reading.detect.order_lines import Lines, names_item, rivals
+from vcsample_core.reading.detect.plans import Planned
+from vcsample_core.reading.detect.question import Unsure
+from vcsample_core.reading.formats.lists import BRACKETS
+from vcsample_core.reading.roles import ITEM_ROLES, Role
+
+_KEYS, _ITEM = Setting("basket_columns"), Setting("item_column")
+
+
+def long_plan(facts: Facts, layout: str) -> Planned:
+    sample = facts.sample
+    if sample.width == 1 and sample.gaps:
+        what = "Read an item per line, with a blank line after each basket."
+        return Plan("baskets", blocks=True), [what]
+    lines = _best(facts)
+    keys = [sample.columns[index] for index in lines.key.indices]
+    item, quantity = lines.item, facts.quantity
+    if not facts.options.quantity_column:
+        quantity = _quantity(lines, [*keys, item, facts.weight])
+    notes: list[str] = [
+        f"Read a row per item: the basket is {sample.listed(*keys)}, and the item is "
+        f"{sample.listed(item)}."
+        + (f" The quantity is {sample.listed(quantity)}." if quantity else "")
+    ]
+    dated = [key for key in keys if key.role is Role.DATE or key.mostly(values.moment, SOME)]
+    daily = [day.index for day in dated if drifts(lines.key, day)]
+    plan = Plan(
+        layout,
+        aside=tuple(column.index for column in sample.columns if column is not item),
+        item=item.index,
+        inner=BRACKETS if item.is_lists else (sample.inner or None),
+        keys=lines.key.indices,
+        dated=tuple(_day_order(sample, day, day.index in daily, notes) for day in dated),
+        daily=tuple(daily),
+        quantity=quantity.index if quantity else None,
+        full_rows=sample.has_full_rows,
+        fill_down=any(
+            len(a.filled) > len(b.filled) for a, b in zip(lines.key.columns, keys, strict=True)
+        ),
+    )
+    if plan.fill_down:
+        notes.append(
+            f"Took a row with nothing in {sample.listed(*keys)} as part of the basket above."
+        )
+    return plan, [*notes, *_other_readings(facts, lines), *_returns(facts, plan)]
+
+
+def _best(facts: Facts) -> Lines:
+    sample, given = facts.sample, [*facts.keys, facts.item, facts.quantity, facts.weight]
+    if len(set(filter(None, given))) < len(list(filter(None, given))):
+        raise DataError(
+            "One column cannot serve twice. Give different ones to ",
+            _KEYS,
+            ", ",
+            _ITEM,
+            " and ",
+            Setting("quantity_column"),
+            ".",
+        )
+    named = [facts.item] if facts.item else list(filter(names_item, facts.named_items))
+    if named and not any(c.filled for c in named) and not (facts.item and sample.partial):
+        raise DataError(
+            f"The item {sample.listed(*named)} is empty. Fill it, or choose another with ",
+            _ITEM,
+            ".",
+        )
+    if not facts.readings:
+        only = ", but there is only one column" * (sample.width == 1)
+        raise DataError(
+            f"The long layout needs a basket column and an item column{only}. Give them with ",
+            Note(_KEYS, " and ", _ITEM, ", or check ", Setting("separator"), " and "),
+            Note(Setting("layout"), "."),
+        )
+    best, *others = facts.readings
+    if close := rivals(best, others)[:3]:
+        raise Unsure(
+            "More than one choice of columns fits these rows.", *map(choice, [best, *close])
+        )
+    return best
+
+
+def choice(lines: Lines) -> tuple[str, dict[str, str | tuple[str, ...]]]:
+    keys, (item,) = lines.sample.named(*lines.key.columns), lines.sample.named(lines.item)
+    title = f"A basket of {item} for each {' and '.join(keys)}"
+    return title, {"layout": "long", "basket_columns": keys, "item_column": item}
+
+
+def _quantity(lines: Lines, taken: list[Column | None]) -> Column | None:
+    free = [column for column in lines.sample.columns if column not in taken]
+    for column in free:
+        if column.role is Role.QUANTITY and column.mostly(
+            lambda c: values.quantity(c) is not None, 0.5
+        ):
+            return column
+    # In a one-hot table that was melted, every basket lists every item, with a yes or a no.
+    pairs, baskets = lines.rows - lines.doubles, lines.key.count
+    if pairs < max(12, MOST * baskets * lines.item.variety - baskets):
+        return None
+    return next((c for c in free if c.is_flags and 0 in map(values.presence, c.distinct)), None)
+
+
+def _day_order(sample: Sample, key: Column, daily: bool, notes: list[str]) -> tuple[int, bool]:
+    day_first = values.day_comes_first(key.distinct)
+    spelled = {cell: values.moment(cell, day_first is not False) for cell in key.distinct}
+    if day_first is None and any(values.moment(cell, False) != spelled[cell] for cell in spelled):
+        note = (
+            f"Took dates such as 01/02/2015 in {sample.listed(key)} as day, then month. That "
+            "matters only where the same day is also spelled another way."
+        )
+        notes.append(Note(note, routine=True))
+    if any(len(moment or "") > 10 for moment in spelled.values()):
+        effect = (
+            "differs from line to line, so only the day counts"
+            if daily
+            else "also tells baskets apart"
+        )
+        notes.append(f"The time of day in {sample.listed(key)} {effect}.")
+    return key.index, day_first is not False
+
+
+def _other_readings(facts: Facts, best: Lines) -> list[Note]:
+    sample, notes = facts.sample, []
+    if len(best.key.columns) > 1 and not facts.keys:
+        alone = Setting("basket_columns", sample.named(best.lead))
+        notes.append(
+            Note(
+                f"If each value of {sample.listed(best.lead)} is one basket, give ",
+                alone,
+                " alone.",
+            )
+        )
+    others = [c for c in sample.having(*ITEM_ROLES) if c.filled and c is not best.item]
+    others = [column for column in others if column.index not in best.key.indices]
+    if others and not facts.item:
+        first = Setting("item_column", *sample.named(others[0]))
+        notes.append(Note(f"The item could also be {sample.listed(*others)}: give ", first, "."))
+    return notes
+
+
+def _returns(facts: Facts, plan: Plan) -> list[Note]:
+    sample = facts.sample
+    if plan.quantity is not None or facts.options.quantity_column:
+        return []
+    return [
+        Note(
+            f"The {sample.listed(column)} has negative values. If it is the quantity, leave ",
+            Note("returns out with ", Setting("quantity_column", *sample.named(column)), "."),
+        )
+        for column in sample.columns
+        if column.index not in (*plan.keys, plan.item) and column.is_numbers
+        if any(cell[0] == "-" for cell in column.distinct)
+    ][:1]
