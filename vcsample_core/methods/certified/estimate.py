@@ -1,11 +1,13 @@
 """About how many baskets the certified method would draw, from one small pilot."""
 
+from functools import partial
+
 import numpy as np
 
 from vcsample_core.data.goal import MAX_BASKETS, Goal
-from vcsample_core.methods.certified.choose import plan_test, plan_with_best_pilot
-from vcsample_core.methods.certified.claims import Forecast
-from vcsample_core.methods.certified.pilot import CannotSample, Pilot
+from vcsample_core.methods.certified.choose import propose_test, with_best_pilot
+from vcsample_core.methods.certified.forecast import Forecast
+from vcsample_core.methods.certified.pilot import CannotSample, Pilot, TooManyBaskets
 from vcsample_core.methods.certified.population import Population
 from vcsample_core.methods.certified.rounds import round_budget
 from vcsample_core.methods.job import Job
@@ -29,12 +31,15 @@ def estimate_size(
 
     It is `n` where the method would not sample, and None where a quick pilot cannot tell.
     """
-    pilot = Pilot(Job(stand_in, goal, rng, progress=progress), LARGEST_PILOT, MOST_ITEMSETS)
+    population, ceiling = Population(n, replicated=copies > 1), min(n, LARGEST_PILOT)
+    draw = partial(stand_in.draw, rng=rng, progress=progress)
+    job = Job(stand_in, goal, rng, progress=progress)
+    pilot = Pilot(job, population, draw, ceiling, MOST_ITEMSETS)
     try:
-        forecast = Forecast(goal, pilot.survey())
-    except CannotSample:
-        return None
+        forecast = Forecast(goal, population, pilot.candidates())
+    except CannotSample as obstacle:
+        return n if isinstance(obstacle, TooManyBaskets) and ceiling == n else None
     budget = round_budget(goal.delta, 1)
-    plan = plan_test(forecast, pilot.size, budget)
-    total = plan_with_best_pilot(forecast, plan, budget, progress).total
-    return min(n, Population(n, copies > 1).test_size(0, total)) if total < MAX_BASKETS else None
+    first = propose_test(forecast, pilot.size, budget)
+    total = min(n, with_best_pilot(forecast, first, budget, progress).total)
+    return total if total < MAX_BASKETS else None

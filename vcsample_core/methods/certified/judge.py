@@ -4,11 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vcsample_core.data.arrays import Flags, Floats
+from vcsample_core.data.arrays import Flags, Floats, Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import LimitError
 from vcsample_core.data.goal import Goal
-from vcsample_core.methods.certified.limits import Estimates, clopper_pearson, least_count_reaching
+from vcsample_core.data.thresholds import min_count
+from vcsample_core.methods.certified.confidences import Tested, by_antecedent, by_exceptions
+from vcsample_core.methods.certified.limits import Counts, count_limits, least_count_allowing
+from vcsample_core.methods.certified.population import Population
+from vcsample_core.methods.certified.tails import Urn
 from vcsample_core.methods.certified.tolerance import allowed_truths
 from vcsample_core.methods.job import Job
 from vcsample_core.methods.lattice import has_all_subsets
@@ -16,78 +20,93 @@ from vcsample_core.mining.counting import count_itemsets
 from vcsample_core.mining.patterns import Itemsets, Patterns, Rules
 from vcsample_core.results.proofs import Intervals
 
+MARGIN = 1e-12  # Far more than the rounding in any comparison of shares, as a part of them.
+
 
 @dataclass(frozen=True, eq=False)
 class Design:
     """All that is fixed before a test is drawn. The shares sum to at most the round's budget.
 
-    `family` is closed under subsets. For rules, `splits` is every split of every member.
+    `family` has its counts in all the baskets drawn so far, where no other itemset has more than
+    `outside_count`. It is closed under subsets. For rules, `splits` is every split of every member.
     """
 
+    population: Population
     test_size: int
     family: Itemsets
+    outside_count: int
     splits: Rules | None
     itemset_shares: Floats
     rule_shares: Floats
     outside_share: float
+    counts_exceptions: bool = False  # Which of the two ways limits the confidences.
+
+    @property
+    def urn(self) -> Urn:
+        n, replicated = self.population.n, self.population.replicated
+        return Urn(n if replicated else n - self.family.total, with_replacement=replicated)
 
 
 def judge(job: Job, design: Design, test: Baskets) -> tuple[Patterns, Intervals] | None:
-    """The result and its intervals, or None if the round fails."""
-    goal = job.goal
+    """The result and its intervals, or None if the round fails. Its counts are estimates for n."""
+    goal, n, urn = job.goal, design.population.n, design.urn
     counts = count_itemsets(test, design.family, job.progress)
-    family = replace(design.family, counts=counts, total=test.n, labels=test.labels)
-    frequencies = clopper_pearson(counts, test.n, design.itemset_shares, job.progress)
+    known = np.zeros_like(counts) if urn.with_replacement else design.family.counts
+    unknown = count_limits(counts, test.n, urn, design.itemset_shares, job.progress)
+    tested = Tested(urn, test.n, counts, known, unknown)
+    totals = tested.totals
+    family = replace(design.family, counts=totals.value, total=n, labels=test.labels)
 
-    # The true threshold lies between these two, which are L and U for top-K.
-    lower = upper = goal.theta
+    # The true threshold's count lies between these two, which are L and U for top-K.
+    lower = upper = min_count(goal.theta, n)
     if goal.task == "top-k":
         if len(family) < goal.k:
             return None
-        lower, upper = _kth_largest(frequencies.low, goal), _kth_largest(frequencies.high, goal)
+        lower, upper = _kth_largest(totals.low, goal), _kth_largest(totals.high, goal)
     if not _outsiders_are_below(lower, job, design, test):
         return None
 
-    kept = frequencies.high >= lower
+    kept = totals.high >= lower
     kept[kept] = has_all_subsets(family.take(kept))
     if design.splits is not None:
-        splits = replace(design.splits, itemsets=family)
-        return _judge_rules(job, splits, design.rule_shares, frequencies, kept)
-    frequencies = frequencies.take(kept)
-    if not _are_close(frequencies, upper, goal):
+        return _judge_rules(job, design, replace(design.splits, itemsets=family), tested, kept)
+    totals = totals.take(kept)
+    if not _counts_are_close(totals, n, upper / n if goal.task == "top-k" else goal.theta, goal):
         return None
-    return family.take(kept), Intervals(frequencies.low, frequencies.high, frequencies.low >= upper)
+    return family.take(kept), Intervals(totals.low / n, totals.high / n, totals.low >= upper)
 
 
 def _judge_rules(
-    job: Job, splits: Rules, shares: Floats, frequencies: Estimates, kept: Flags
+    job: Job, design: Design, splits: Rules, tested: Tested, kept: Flags
 ) -> tuple[Rules, Intervals] | None:
-    goal, family = job.goal, splits.itemsets
+    goal, family, n = job.goal, splits.itemsets, splits.total
     judged = kept[splits.whole]
     rules = splits.take(judged)
-    trials = family.counts[rules.antecedent]
-    confidences = clopper_pearson(rules.counts, trials, shares[judged], job.progress)
+    limits = by_exceptions if design.counts_exceptions else by_antecedent
+    low, high = _widened(*limits(rules, tested, design.rule_shares[judged], job.progress))
 
-    strong = confidences.high >= goal.gamma
-    rules, confidences = rules.take(strong), confidences.take(strong)
-    frequencies = frequencies.take(rules.whole)
+    strong = high >= goal.gamma
+    rules, low, high = rules.take(strong), low[strong], high[strong]
+    totals = tested.totals.take(rules.whole)
     if not (
-        _are_close(frequencies, goal.theta, goal) and _are_close(confidences, goal.gamma, goal)
+        _counts_are_close(totals, n, goal.theta, goal)
+        and _are_close(rules.confidences, low, high, goal.gamma, goal)
     ):
         return None
-    certain = (frequencies.low >= goal.theta) & (confidences.low >= goal.gamma)
+    certain = (totals.low >= min_count(goal.theta, n)) & (low >= goal.gamma)
     place = np.cumsum(kept) - 1
     return (
         Rules(
             family.take(kept), place[rules.whole], place[rules.antecedent], place[rules.consequent]
         ),
-        Intervals(frequencies.low, frequencies.high, certain, confidences.low, confidences.high),
+        Intervals(totals.low / n, totals.high / n, certain, low, high),
     )
 
 
-def _outsiders_are_below(threshold: float, job: Job, design: Design, test: Baskets) -> bool:
+def _outsiders_are_below(threshold: int, job: Job, design: Design, test: Baskets) -> bool:
     """Whether the highest test count outside the family has its upper limit below `threshold`."""
-    too_high = least_count_reaching(threshold, test.n, design.outside_share)
+    in_urn = threshold - (0 if design.urn.with_replacement else design.outside_count)
+    too_high = least_count_allowing(in_urn, test.n, design.urn, design.outside_share)
     if too_high == 0:
         return False
     miner = replace(job.miner, max_patterns=len(design.family) + 1)
@@ -98,11 +117,19 @@ def _outsiders_are_below(threshold: float, job: Job, design: Design, test: Baske
     return bool((design.family.find(high) >= 0).all())
 
 
-def _are_close(estimates: Estimates, threshold: float, goal: Goal) -> bool:
+def _counts_are_close(counts: Counts, n: int, threshold: float, goal: Goal) -> bool:
+    return _are_close(counts.value / n, *_widened(counts.low / n, counts.high / n), threshold, goal)
+
+
+def _are_close(estimates: Floats, low: Floats, high: Floats, threshold: float, goal: Goal) -> bool:
     """Whether the promise is kept wherever in its interval each true value lies."""
-    least, greatest = allowed_truths(goal, estimates.value, threshold)
-    return bool(((least <= estimates.low) & (estimates.high <= greatest)).all())
+    least, greatest = allowed_truths(goal, estimates, threshold)
+    return bool(((least <= low) & (high <= greatest)).all())
 
 
-def _kth_largest(limits: Floats, goal: Goal) -> float:
-    return float(np.partition(limits, -goal.k)[-goal.k])
+def _widened(low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    return low * (1 - MARGIN), np.minimum(high * (1 + MARGIN), 1)
+
+
+def _kth_largest(limits: Integers, goal: Goal) -> int:
+    return int(np.partition(limits, -goal.k)[-goal.k])

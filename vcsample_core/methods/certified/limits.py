@@ -1,100 +1,107 @@
-"""Exact binomial (Clopper–Pearson) limits, always rounded outward."""
+"""Limits on how many of an urn's baskets are marked, from how many of those drawn were.
 
-from bisect import bisect_left
-from collections.abc import Callable
+A number is ruled out only when an upper bound on its tail has been seen to be small enough. So
+the limits hold the exact ones, however the search for them goes.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betainc, betaincc, betainccinv, betaincinv
 
 from vcsample_core.data.arrays import Flags, Floats, Integers
+from vcsample_core.methods.certified.arcsine import shifted
+from vcsample_core.methods.certified.normal import normal_score
+from vcsample_core.methods.certified.tails import Urn, log_tail
 from vcsample_core.runtime.progress import Progress, silent
 
-# Far more than the rounding in any comparison with a limit, or in a threshold that was typed.
-MARGIN = 1e-12
-LIMITS_AT_ONCE = 10_000
-
-Tail = Callable[[Floats, Floats, Floats], Floats]
+LIMITS_AT_ONCE = 500
+NEAR_ENOUGH = 0.01  # The search stops at a tail this near to its share, as a part of it.
+NEWTON_STEPS = 12  # Bisection takes over after these.
 
 
-class Estimates(NamedTuple):
-    """Observed rates, each with limits on the true one."""
+class Counts(NamedTuple):
+    """Estimated numbers of baskets, each with limits on the true one."""
 
-    value: Floats
-    low: Floats
-    high: Floats
+    value: Integers
+    low: Integers
+    high: Integers
 
-    def take(self, chosen: Integers | Flags) -> "Estimates":
-        return Estimates(self.value[chosen], self.low[chosen], self.high[chosen])
+    def take(self, chosen: Integers | Flags) -> "Counts":
+        return Counts(self.value[chosen], self.low[chosen], self.high[chosen])
+
+    def plus(self, known: Integers) -> "Counts":
+        return Counts(self.value + known, self.low + known, self.high + known)
 
 
-def clopper_pearson(
-    counts: Integers, trials: Integers | int, shares: Floats, progress: Progress = silent
-) -> Estimates:
-    """Intervals that each miss the true rate with probability at most its share, half per tail.
+def count_limits(
+    counts: Integers, draws: Integers | int, urn: Urn, shares: Floats, progress: Progress = silent
+) -> Counts:
+    """Intervals that each miss with probability at most its share, half per tail.
 
-    >>> estimates = clopper_pearson(np.array([0, 5]), 10, np.array([0.05, 0.05]))
-    >>> estimates.low.round(4).tolist(), estimates.high.round(4).tolist()
-    ([0.0, 0.1871], [0.3085, 0.8129])
+    >>> found = count_limits(np.array([20]), 400, Urn(1000, False), np.array([0.05]))
+    >>> np.ravel(found).tolist()
+    [50, 35, 70]
     """
-    cases, case_of = _distinct(np.array(np.broadcast_arrays(counts, trials, shares / 2), float))
-    low, high = np.empty((2, cases.shape[1]))
+    cases, case_of = _distinct(np.array(np.broadcast_arrays(counts, draws, shares / 2), float))
+    low, high = np.empty((2, cases.shape[1]), np.int64)
     for start in range(0, len(low), LIMITS_AT_ONCE):
         progress("Finding the intervals", start / len(low))
         part = slice(start, start + LIMITS_AT_ONCE)
-        low[part], high[part] = lower_limits(*cases[:, part]), upper_limits(*cases[:, part])
-    return Estimates(counts / np.maximum(1, trials), low[case_of], high[case_of])
+        marked, drawn, tails = cases[:, part]
+        # The most that are marked is what the fewest that are unmarked leave.
+        both = np.hstack([(marked, drawn, tails), (drawn - marked, drawn, tails)])
+        fewest = _fewest_marked(both[0], both[1], both[2], urn).reshape(2, -1)
+        low[part], high[part] = fewest[0], urn.size - fewest[1]
+    value = _scaled_up(cases[0], cases[1], urn).astype(np.int64)
+    return Counts(value, np.minimum(low, value), np.maximum(high, value)).take(case_of)
 
 
-def lower_limits(counts: Floats, trials: Floats, tails: Floats) -> Floats:
-    """The rates at which so high a count has probability `tails`; 0 at count 0."""
-    limits, some = np.zeros(len(counts)), counts > 0
-    a, b, tails = counts[some], (trials - counts + 1)[some], tails[some]
-    limits[some] = _checked(betaincinv(a, b, tails), betainc, a, b, tails, outward=-1)
-    return limits
+def least_count_allowing(marked: int, draws: int, urn: Urn, tail: float) -> int:
+    """The lowest count that leaves `marked` plausible. A lower one rules out that many or more."""
+    if marked > urn.size:
+        return draws + 1
+    if marked <= 0:
+        return 0
+    rules_out, allows = -1, draws
+    while allows - rules_out > 1:
+        counts = np.linspace(rules_out + 1, allows - 1, 64).round()
+        drawn, unmarked = np.full(64, float(draws)), np.full(64, float(urn.size - marked))
+        too_low = log_tail(drawn - counts, drawn, unmarked, urn)[0] <= np.log(tail)
+        rules_out = int(counts[too_low].max(initial=rules_out))
+        allows = int(counts[counts > rules_out].min(initial=allows))
+    return allows
 
 
-def upper_limits(counts: Floats, trials: Floats, tails: Floats) -> Floats:
-    """The rates at which so low a count has probability `tails`; 1 where every trial counted."""
-    limits, some = np.ones(len(counts)), counts < trials
-    a, b, tails = counts[some] + 1, (trials - counts)[some], tails[some]
-    limits[some] = _checked(betainccinv(a, b, tails), betaincc, a, b, tails, outward=1)
-    return limits
+def _scaled_up(counts: Floats, draws: Floats, urn: Urn) -> Floats:
+    """It never falls as the count rises, so no itemset is put above one of its subsets."""
+    scaled = np.rint(counts / np.maximum(draws, 1) * urn.size)
+    return scaled if urn.with_replacement else scaled.clip(counts, urn.size - (draws - counts))
 
 
-def least_count_reaching(rate: float, trials: int, tail: float) -> int:
-    """The lowest count whose upper limit reaches `rate`. Any lower one rules the rate out."""
+def _fewest_marked(counts: Floats, draws: Floats, tails: Floats, urn: Urn) -> Floats:
+    """Newton's method on the logarithms of the tail and of the number marked, within a bracket."""
+    ruled_out = (np.minimum(counts, 1) if urn.with_replacement else counts) - 1
+    plausible = np.maximum(_scaled_up(counts, draws, urn), ruled_out + 1)
+    trials = np.maximum(draws, 1)
+    error = np.sqrt((1 if urn.with_replacement else 1 - draws / urn.size) / trials)
+    guesses = urn.size * shifted((counts - 0.5) / trials, -normal_score(tails) * error)
 
-    def upper_limit(count: int) -> float:
-        return float(upper_limits(*np.array([[count], [trials], [tail]], float))[0])
-
-    return bisect_left(range(trials), rate, key=upper_limit)
-
-
-def _checked(
-    limits: Floats, tail_at: Tail, a: Floats, b: Floats, tails: Floats, outward: int
-) -> Floats:
-    """Check each limit against its tail, and find it again by bisection where it is off.
-
-    SciPy's inverses lose digits on large samples, and can be far out where `a` is 1,000.
-    """
-    wider, narrower = _moved(limits, outward * MARGIN), _moved(limits, -outward * 1e-10)
-    off = ~((tail_at(a, b, wider) <= tails) & (tail_at(a, b, narrower) > tails))
-    if off.any():
-        a, b, tails = a[off], b[off], tails[off]
-        # Read as integers, the floats from 0 to 1 keep their order, so 62 halvings are enough.
-        sound = np.full(len(a), float(outward > 0)).view(np.int64)
-        unsound = np.full(len(a), float(outward < 0)).view(np.int64)
-        for _ in range(62):
-            middle = (sound + unsound) // 2
-            holds = tail_at(a, b, middle.view(np.float64)) <= tails
-            sound, unsound = np.where(holds, middle, sound), np.where(holds, unsound, middle)
-        wider[off] = _moved(sound.view(np.float64), outward * MARGIN)
-    return wider
-
-
-def _moved(rates: Floats, part: float) -> Floats:
-    return np.minimum(rates * (1 + part), 1)
+    open_ = np.flatnonzero(plausible - ruled_out > 1)
+    step = 0
+    while len(open_):
+        low, high, count = ruled_out[open_], plausible[open_], counts[open_]
+        guess = guesses[open_] if step < NEWTON_STEPS else (low + high) / 2
+        marked = np.floor(guess).clip(low + 1, high - 1)
+        tail, point = log_tail(count, draws[open_], marked, urn)
+        spare = np.log(tails[open_]) - tail
+        ruled_out[open_] = np.where(spare >= 0, marked, low)
+        plausible[open_] = np.where(spare >= 0, high, marked)
+        slope = count * np.exp((point - tail).clip(-50, 0))
+        guesses[open_] = marked * np.exp(((spare - NEAR_ENOUGH / 2) / slope).clip(-50, 50))
+        near = (spare >= 0) & (spare <= NEAR_ENOUGH)
+        open_ = open_[~near & (plausible[open_] - ruled_out[open_] > 1)]
+        step += 1
+    return ruled_out + 1
 
 
 def _distinct(columns: Floats) -> tuple[Floats, Integers]:

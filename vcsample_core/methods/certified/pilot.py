@@ -1,6 +1,7 @@
 """The baskets drawn so far, and the family of itemsets that they suggest."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -10,7 +11,8 @@ from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import LimitError
 from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal
 from vcsample_core.data.rows import join_rows
-from vcsample_core.methods.certified.scale import shifted
+from vcsample_core.methods.certified.arcsine import shifted
+from vcsample_core.methods.certified.population import Population
 from vcsample_core.methods.certified.tolerance import allowance
 from vcsample_core.methods.job import Job
 from vcsample_core.mining.patterns import Itemsets, Rules
@@ -27,55 +29,69 @@ class CannotSample(Exception):
     """Sampling is pointless or impossible here. The message says why, for the user."""
 
 
+class TooManyBaskets(CannotSample):
+    pass
+
+
 @dataclass(frozen=True, eq=False)
-class Survey:
-    """What a pilot holds. `threshold` is θ, or the pilot's K-th frequency."""
+class Candidates:
+    """Every itemset with more than `outside_count` in a pilot, and for rules their splits.
+
+    `threshold` is θ, or the pilot's K-th frequency.
+    """
 
     family: Itemsets
+    outside_count: int
     splits: Rules | None
     threshold: float
 
 
-def top_k_slack(goal: Goal, kth_frequency: float) -> float:
-    """The room around the K-th frequency, in which both L and U and an interval must fit."""
-    return min(allowance(goal, kth_frequency), kth_frequency)
+def slack(goal: Goal, threshold: float) -> float:
+    """The gap below a threshold in which an interval must fit, and for top-K L and U too."""
+    return min(allowance(goal, threshold), threshold)
 
 
-def family_cut(goal: Goal, threshold: float, pilot_size: int, test_size: int) -> float:
+def family_cut(goal: Goal, threshold: float, pilot_worth: float, test_worth: float) -> float:
     """The pilot frequency from which an itemset joins the family.
 
     One left out must not rise to the threshold between pilot and test, nor within its limit.
     """
-    depth = 5 * math.sqrt(1 / pilot_size + 1 / test_size) + 3 / math.sqrt(test_size)
-    lowest = threshold - top_k_slack(goal, threshold) / 4 if goal.task == "top-k" else threshold
+    depth = 5 * math.sqrt(1 / pilot_worth + 1 / test_worth) + 3 / math.sqrt(test_worth)
+    lowest = threshold - slack(goal, threshold) / 4 if goal.task == "top-k" else threshold
     return max(float(shifted(lowest, -depth)), threshold / 5)
 
 
 class Pilot:
     """Every draw of a run goes through here, and together they stay below `ceiling`."""
 
-    def __init__(self, job: Job, ceiling: int, most_itemsets: int | None = None) -> None:
-        self.job = job
+    def __init__(
+        self,
+        job: Job,
+        population: Population,
+        draw: Callable[[int], Baskets],
+        ceiling: int,
+        most_itemsets: int | None = None,
+    ) -> None:
+        self.job, self.population, self._draw = job, population, draw
         self.ceiling = ceiling
         self.size = 0
         self._most_itemsets = most_itemsets or max(job.max_patterns, DEFAULT_MAX_PATTERNS)
         self._samples: list[Baskets] = []
 
-    def check_room_for(self, total: int) -> None:
+    def check_fits(self, total: int) -> None:
         if total >= self.ceiling:
-            raise CannotSample(
-                f"The certified method asks for at least {total:,} baskets, "
-                "and the data has no more than that."
-            )
+            n = self.population.n
+            part = "all" if total >= n else f"{total:,} of the"
+            raise TooManyBaskets(f"The certified method would have to draw {part} {n:,} baskets.")
 
     def draw(self, size: int) -> Baskets:
         """Fresh baskets, which are part of the pilot from then on."""
-        self.check_room_for(self.size + size)
-        self._samples.append(self.job.source.draw(size, self.job.rng, self.job.progress))
+        self.check_fits(self.size + size)
+        self._samples.append(self._draw(size))
         self.size += size
         return self._samples[-1]
 
-    def survey(self, test_size: int | None = None) -> Survey:
+    def candidates(self, test_worth: float | None = None) -> Candidates:
         """Mine the pilot well below the threshold, and enlarge it until that can be done."""
         wanted = self.size or self._first_size()
         for _ in range(MOST_ATTEMPTS):
@@ -86,7 +102,7 @@ class Pilot:
                 threshold = self._threshold(sample)
                 count = threshold * self.size
                 if count >= 0.8 * THRESHOLD_COUNT:
-                    return self._mine(sample, threshold, test_size or TEST_PER_PILOT * self.size)
+                    return self._mine(sample, threshold, test_worth)
                 wanted = math.ceil(self.size * 1.3 * THRESHOLD_COUNT / max(2, count))
                 reason = "The pilot samples hold fewer than K itemsets that recur."
             except LimitError:
@@ -119,11 +135,13 @@ class Pilot:
         miner = replace(self.job.miner, max_patterns=self._most_itemsets)
         return miner.top_k(sample, goal.k).kth_count(goal.k) / self.size
 
-    def _mine(self, sample: Baskets, threshold: float, test_size: int) -> Survey:
+    def _mine(self, sample: Baskets, threshold: float, test_worth: float | None) -> Candidates:
         miner = replace(self.job.miner, max_patterns=self._most_itemsets)
-        cut = family_cut(self.job.goal, threshold, self.size, test_size)
-        family = miner.itemsets(sample, math.ceil(cut * self.size))
+        worth = self.population.pilot_worth(self.size)
+        cut = family_cut(self.job.goal, threshold, worth, test_worth or TEST_PER_PILOT * worth)
+        least = math.ceil(cut * self.size)
+        family = miner.itemsets(sample, least)
         if self.job.goal.task != "rules":
-            return Survey(family, None, threshold)
+            return Candidates(family, least - 1, None, threshold)
         miner = replace(miner, max_patterns=SPLITS_PER_ITEMSET * self._most_itemsets)
-        return Survey(family, miner.rules(family, Fraction(0)), threshold)
+        return Candidates(family, least - 1, miner.rules(family, Fraction(0)), threshold)

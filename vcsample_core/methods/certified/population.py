@@ -6,6 +6,8 @@ Tests are planned as if drawn with replacement, and their sizes are converted he
 import math
 from dataclasses import dataclass
 
+from vcsample_core.data.goal import MAX_BASKETS
+
 
 @dataclass(frozen=True)
 class Population:
@@ -35,5 +37,7 @@ class Population:
         >>> Population(1000).test_size(200, 5000), Population(1000, True).test_size(200, 5000)
         (640, 5000)
         """
+        if worth >= MAX_BASKETS:  # No test will do.
+            return MAX_BASKETS if self.replicated else self.n - pilot_size
         left = self.share_left(pilot_size)
-        return math.ceil(worth * left**2 / (1 + worth * left * self.basket_share) - 1e-6)
+        return max(1, math.ceil(worth * left**2 / (1 + worth * left * self.basket_share) - 1e-6))

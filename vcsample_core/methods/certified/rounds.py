@@ -1,11 +1,12 @@
 """Rounds of choosing and testing, until one passes or the data is too small to sample."""
 
-import math
 from dataclasses import replace
+from functools import partial
 
 from vcsample_core.methods.certified.choose import choose_design
 from vcsample_core.methods.certified.judge import Design, judge
 from vcsample_core.methods.certified.pilot import CannotSample, Pilot
+from vcsample_core.methods.certified.population import Population
 from vcsample_core.methods.exact import fall_back
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.results.proofs import Round
@@ -41,20 +42,28 @@ def solve(job: Job) -> Outcome:
 
 def _sample(job: Job, rounds: list[Round]) -> Outcome:
     """Add to `rounds` until one passes."""
-    pilot = Pilot(job, ceiling=job.source.n)
+    pilot, least = _empty_pilot(job), None
     while True:
-        least = math.ceil(rounds[-1].test_size * GROWTH ** len(rounds)) if rounds else None
-        design = choose_design(pilot, round_budget(job.goal.delta, len(rounds) + 1), least)
-        pilot_size = pilot.size
-        test = pilot.draw(design.test_size)
-        verdict = judge(job, design, test)
-        rounds.append(_record(design, pilot_size, passed=verdict is not None))
+        design, worth = choose_design(pilot, round_budget(job.goal.delta, len(rounds) + 1), least)
+        verdict = judge(job, design, pilot.draw(design.test_size))
+        rounds.append(_record(design, passed=verdict is not None))
         if verdict is not None:
             patterns, intervals = verdict
             return Outcome(patterns, pilot.size, intervals=intervals, rounds=tuple(rounds))
+        least = worth * GROWTH ** len(rounds)
 
 
-def _record(design: Design, pilot_size: int, passed: bool) -> Round:
+def _empty_pilot(job: Job) -> Pilot:
+    source = job.source
+    population = Population(source.n, replicated=source.copies > 1)
+    if population.replicated:
+        draw = partial(source.draw, rng=job.rng, progress=job.progress)
+    else:
+        draw = partial(source.deck(job.rng).deal, progress=job.progress)
+    return Pilot(job, population, draw, ceiling=source.n)
+
+
+def _record(design: Design, passed: bool) -> Round:
     return Round(
         test_size=design.test_size,
         family_size=len(design.family),
@@ -62,5 +71,5 @@ def _record(design: Design, pilot_size: int, passed: bool) -> Round:
         delta_rules=float(design.rule_shares.sum()),
         delta_outside=design.outside_share,
         passed=passed,
-        pilot_size=pilot_size,
+        pilot_size=design.family.total,
     )

@@ -9,27 +9,30 @@ from tests.brute_force import as_dict
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.goal import Goal
 from vcsample_core.methods.certified.judge import Design, judge
+from vcsample_core.methods.certified.population import Population
 from vcsample_core.methods.job import Job
 from vcsample_core.mining.miner import Miner
 from vcsample_core.sources.memory import MemorySource
 
 
-def verdict(goal, family, counts, shares=None):
-    """Judge 10,000 baskets, given as {"ab": 300}, with the subsets of `family` as the family."""
+UNLIMITED = Population(10**12, replicated=True)
+
+
+def verdict(goal, family, counts, shares=None, population=UNLIMITED, known=1, outside_count=0):
+    """Judge 10,000 baskets, given as {"ab": 300}. The pilot has `known` of each of `family`."""
     test = Baskets.from_lists([list(word) for word in [*counts, *family, ""]])
     weights = [*counts.values(), *[0] * len(family), 10_000 - sum(counts.values())]
     test = Baskets(test.items, test.offsets, np.array(weights), test.labels)
     pilot = Baskets(
-        *test.gather(len(counts) + np.arange(len(family))), np.ones(len(family), int), test.labels
+        *test.gather(len(counts) + np.arange(len(family))), np.full(len(family), known), test.labels
     )
     test = test.take(test.weights > 0)
     itemsets = Miner().itemsets(pilot, 1)
     splits = Miner().rules(itemsets, Fraction(0)) if goal.task == "rules" else None
     words = ["".join(itemsets.names(index)) for index in range(len(itemsets))]
     itemset_shares = np.array([(shares or {}).get(word, 0.01) for word in words])
-    design = Design(
-        10_000, itemsets, splits, itemset_shares, np.full(len(splits or ()), 0.01), 0.01
-    )
+    all_shares = itemset_shares, np.full(len(splits or ()), 0.01), 0.01
+    design = Design(population, 10_000, itemsets, outside_count, splits, *all_shares)
     return judge(Job(MemorySource(test), goal, np.random.default_rng(0)), design, test)
 
 
@@ -111,3 +114,25 @@ def test_only_a_rules_own_frequency_needs_the_tolerance():
     goal, counts = Goal("rules", theta=0.1, epsilon=0.02), {"ab": 5000}
     assert verdict(goal, ["ab"], counts, {"a": 1e-20}) is not None
     assert verdict(goal, ["ab"], counts, {"ab": 1e-20}) is None
+
+
+def test_a_pilot_counts_as_known_unless_the_data_is_replicated():
+    goal, counts = Goal(theta=0.1, epsilon=0.02), {"a": 1000}
+    for replicated, frequency in ((False, (5000 + 2000) / 25_000), (True, 0.1)):
+        patterns, limits = verdict(goal, "a", counts, None, Population(25_000, replicated), 5000)
+        assert patterns.frequencies.tolist() == [frequency]
+        assert frequency - 0.01 < limits.frequency_low < frequency < limits.frequency_high
+
+
+@pytest.mark.parametrize(("theta", "expected"), [(0.28, {"a": True}), (0.28 + 1e-15, {})])
+def test_a_test_of_all_that_is_left_compares_whole_counts(theta, expected):
+    result = verdict(Goal(theta=theta), "a", {"a": 1000}, None, Population(12_500), 2500)
+    assert certainty(result) == expected
+
+
+@pytest.mark.parametrize(("outside_count", "passes"), [(249, True), (250, False)])
+def test_what_the_pilot_may_hold_of_an_outsider_counts_against_it(outside_count, passes):
+    result = verdict(
+        Goal(theta=0.1), "a", {"z": 1000}, None, Population(12_500), 2500, outside_count
+    )
+    assert (result is not None) == passes

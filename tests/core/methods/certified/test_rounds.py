@@ -48,19 +48,22 @@ def shop():
         k=st.sampled_from([1, 3, 20]),
         max_length=st.sampled_from([None, 1, 2]),
     ),
+    st.sampled_from([(10**13, 10**13), (10**13, 1), (10**5, 1), (300, 1)]),
 )
 @pytest.mark.filterwarnings("error")
-def test_every_corner_samples_and_keeps_the_promise(lists, goal):
-    baskets = Baskets.from_lists(lists).replicate(10**13)
-    outcome = solve(job_for(MemorySource(baskets), goal))
+def test_every_corner_keeps_the_promise_and_samples_large_data(lists, goal, size):
+    weight, copies = size
+    baskets = Baskets.from_lists(lists).replicate(weight)
+    outcome = solve(job_for(MemorySource(baskets, copies), goal))
     too_few = goal.task == "top-k" and len(brute_force.all_counts(lists, goal.max_length)) < goal.k
-    assert outcome.exact == too_few
+    assert outcome.exact == too_few or weight < 10**13
+    assert outcome.sample_size <= baskets.n
     truth = compare(
         outcome.patterns, goal, MemorySource(baskets), exact_patterns(MemorySource(baskets), goal)
     )
     assert truth.close
     assert has_all_subsets(family_of(outcome.patterns)).all()
-    if not too_few:
+    if not outcome.exact:
         assert (outcome.intervals.frequency_low <= truth.true_frequencies).all()
         assert (outcome.intervals.frequency_high >= truth.true_frequencies).all()
         assert truth.in_exact[outcome.intervals.certain].all()
@@ -84,9 +87,10 @@ def test_each_round_stays_in_its_budget_and_all_draws_are_counted(task):
     assert outcome.sample_size == outcome.rounds[-1].pilot_size + outcome.rounds[-1].test_size
 
 
+@pytest.mark.parametrize("copies", [1, 1000])
 @pytest.mark.parametrize("task", TASKS)
-def test_the_test_is_one_fresh_draw_made_after_its_design(shop, task, monkeypatch):
-    source, draws_at_design = PassOnlySource(shop), []
+def test_the_test_is_one_fresh_draw_made_after_its_design(shop, task, copies, monkeypatch):
+    source, draws_at_design = PassOnlySource(shop, copies), []
     choose_design = rounds.choose_design
 
     def watched(*arguments):
@@ -97,7 +101,9 @@ def test_the_test_is_one_fresh_draw_made_after_its_design(shop, task, monkeypatc
     monkeypatch.setattr(rounds, "choose_design", watched)
     outcome = solve(job_for(source, Goal(task, epsilon=0.02)))
     assert draws_at_design[-1] == len(source.draws) - 1
-    assert outcome.patterns.total == source.draws[-1]
+    assert outcome.rounds[-1].test_size == source.draws[-1]
+    assert outcome.rounds[-1].pilot_size == sum(source.draws[:-1])
+    assert source.decks == (copies == 1)
     assert outcome.sample_size == sum(source.draws)
     assert len(source.draws) <= 3 + len(outcome.rounds)
     assert not source.tallies
@@ -122,13 +128,23 @@ def test_an_empty_result_is_certified_from_few_baskets(shop):
     )
 
 
-def test_data_is_sampled_until_the_draws_would_reach_it():
+def test_replicated_data_is_sampled_until_the_draws_would_reach_it():
     baskets, goal = Baskets.from_lists([["a"], []]), Goal(theta=0.1, epsilon=0.02)
     needed = solve(job_for(MemorySource(baskets.replicate(10**6)), goal)).sample_size
-    assert not solve(job_for(MemorySource(baskets.replicate(round(0.53 * needed))), goal)).exact
-    outcome = solve(job_for(MemorySource(small := baskets.replicate(round(0.4 * needed))), goal))
+    assert not solve(job_for(MemorySource(baskets).replicate(round(0.53 * needed)), goal)).exact
+    outcome = solve(job_for(small := MemorySource(baskets).replicate(round(0.4 * needed)), goal))
     assert (outcome.exact, outcome.sample_size, outcome.intervals) == (True, small.n, None)
     assert "the result is exact" in outcome.notes[0]
+
+
+def test_real_data_is_sampled_far_below_that_until_no_basket_would_be_left():
+    baskets, goal = Baskets.from_lists([["a"], []]), Goal(theta=0.1, epsilon=0.02)
+    outcome = solve(job_for(MemorySource(baskets.replicate(500)), goal))
+    assert (outcome.exact, 500 < outcome.sample_size < 1000) == (False, True)
+    for weight, asked in ((500, Goal(theta=0.1, epsilon=0.0005)), (100, goal)):
+        outcome = solve(job_for(MemorySource(baskets.replicate(weight)), asked))
+        assert (outcome.exact, outcome.sample_size) == (True, 2 * weight)
+        assert f"would have to draw all {2 * weight:,} baskets" in outcome.notes[0]
 
 
 def test_a_pilot_with_an_enormous_family_grows():
@@ -181,18 +197,23 @@ def test_a_certified_result_verifies_in_one_pass(shop, task):
     assert brute_force.as_dict(outcome.patterns) == brute_force.as_dict(exact)
 
 
+@pytest.mark.parametrize(("weight", "copies"), [(10**6, 10**6), (10**6, 1), (10, 1)])
 @pytest.mark.parametrize("error", ERROR_KINDS)
 @pytest.mark.parametrize("task", TASKS)
-def test_the_estimate_is_near_what_unlimited_data_takes(shop, task, error):
-    goal = Goal(task, error=error)
-    once = replace(shop, weights=np.ones(len(shop), np.int64))
-    estimate = estimate_size(MemorySource(once), goal, np.random.default_rng(1))
-    assert 2 / 3 < estimate / solve(job_for(MemorySource(shop), goal)).sample_size < 3 / 2
+def test_the_estimate_is_near_what_a_run_draws(shop, task, error, weight, copies):
+    goal, once = Goal(task, error=error), replace(shop, weights=np.ones(len(shop), np.int64))
+    source = MemorySource(once.replicate(weight), copies)
+    rng = np.random.default_rng(1)
+    estimate = estimate_size(MemorySource(once), goal, rng, n=source.n, copies=copies)
+    assert estimate <= source.n
+    first = solve(job_for(source, goal)).rounds[0]  # The estimate is of a run with no retry.
+    assert 2 / 3 < estimate / (first.pilot_size + first.test_size) < 3 / 2
 
 
 @pytest.mark.parametrize(
     "goal", [Goal("top-k", k=10), Goal(theta=1e-9), Goal(theta=0.5, epsilon=1e-12)]
 )
-def test_there_is_no_estimate_where_a_pilot_cannot_tell(goal):
-    baskets = Baskets.from_lists([["a"], ["b"]])
-    assert estimate_size(MemorySource(baskets), goal, np.random.default_rng(0)) is None
+def test_a_hopeless_goal_takes_all_of_small_data_and_has_no_estimate_on_unlimited_data(goal):
+    source, rng = MemorySource(Baskets.from_lists([["a"], ["b"]])), np.random.default_rng(0)
+    assert estimate_size(source, goal, rng) is None
+    assert estimate_size(source, goal, rng, n=5000) == 5000

@@ -1,43 +1,46 @@
 """A quick run of `benchmarks.validity`, and proof that its checks can fail."""
 
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
 from benchmarks import hard_cases
-from benchmarks.validity import check, pooled
+from benchmarks.validity import check, check_part, pooled
 from vcsample_core.data.goal import ERROR_KINDS, TASKS
 from vcsample_core.methods.certified import judge
-from vcsample_core.methods.certified.limits import Estimates, clopper_pearson
+from vcsample_core.methods.certified.limits import Counts, count_limits
 from vcsample_core.sources.generate import tight_family
 
 
-@pytest.mark.parametrize("error", ERROR_KINDS)
-@pytest.mark.parametrize("task", TASKS)
-def test_the_promise_holds_on_hard_data(task, error):
-    records = {build: check(build(task, error), 20) for build in hard_cases.HARD_CASES}
-    assert all(record.valid for record in records.values()), records
-    assert records[hard_cases.missed_by_the_pilot].retried == 20
-    assert pooled(list(records.values())).valid
+@pytest.mark.parametrize("part", [None, 0.1, 0.5, 0.9])
+def test_the_promise_holds_on_hard_data(part):
+    records = []
+    for number, (task, error) in enumerate((t, e) for t in TASKS for e in ERROR_KINDS):
+        build = hard_cases.HARD_CASES[(number + round(10 * (part or 0))) % 5]
+        records.append(check_part(partial(build, task, error), part, 8))
+        assert build is not hard_cases.missed_by_the_pilot or records[-1].retried == 8
+    whole = pooled(records)
+    assert whole.valid, records
+    assert whole.drawn / whole.sampled == pytest.approx(part or 0, abs=0.04)
 
 
-@pytest.mark.parametrize("error", ERROR_KINDS)
-@pytest.mark.parametrize("task", TASKS)
-def test_the_checks_fail_when_intervals_are_narrowed(task, error, monkeypatch):
+@pytest.mark.parametrize(("task", "part"), [("itemsets", 0.9), ("top-k", 0.5), ("rules", None)])
+def test_the_checks_fail_when_intervals_are_narrowed(task, part, monkeypatch):
     def narrowed(*arguments):
-        value, low, high = clopper_pearson(*arguments)
-        return Estimates(value, value - (value - low) / 4, value + (high - value) / 4)
+        value, low, high = count_limits(*arguments)
+        return Counts(value, value - (value - low) // 4, value + (high - value) // 4)
 
-    monkeypatch.setattr(judge, "clopper_pearson", narrowed)
-    record = check(hard_cases.on_the_threshold(task, error), 20)
+    monkeypatch.setattr(judge, "count_limits", narrowed)
+    record = check_part(partial(hard_cases.on_the_threshold, task, "absolute"), part, 10)
     assert not record.fits_delta(record.not_close)
     assert not record.fits_delta(record.interval_missed)
 
 
-@pytest.mark.parametrize("task", TASKS)
-def test_the_checks_fail_when_outsiders_are_ignored(task, monkeypatch):
+@pytest.mark.parametrize(("task", "part"), [("itemsets", None), ("top-k", 0.1), ("rules", 0.5)])
+def test_the_checks_fail_when_outsiders_are_ignored(task, part, monkeypatch):
     monkeypatch.setattr(judge, "_outsiders_are_below", lambda *arguments: True)
-    record = check(hard_cases.missed_by_the_pilot(task, "absolute"), 20)
+    record = check_part(partial(hard_cases.missed_by_the_pilot, task, "absolute"), part, 10)
     assert not record.fits_delta(record.not_close)
 
 

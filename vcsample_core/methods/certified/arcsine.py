@@ -5,7 +5,7 @@ import numpy as np
 from vcsample_core.data.arrays import Floats
 
 
-def angle(rates: Floats | float) -> Floats:
+def on_arcsine_scale(rates: Floats | float) -> Floats:
     return np.asarray(2 * np.arcsin(np.sqrt(np.clip(rates, 0, 1))))
 
 
@@ -15,4 +15,4 @@ def shifted(rates: Floats | float, by: Floats | float) -> Floats:
     >>> float(shifted(0.5, 0.02).round(4))
     0.51
     """
-    return np.asarray(np.sin(np.clip(angle(rates) + by, 0, np.pi) / 2) ** 2)
+    return np.asarray(np.sin(np.clip(on_arcsine_scale(rates) + by, 0, np.pi) / 2) ** 2)
