@@ -1,4 +1,4 @@
-"""Baskets that the certified method draws, beside its targets, the VC bound and the floor.
+"""Baskets that the certified method draws, from data as it is and from replicated data.
 
 The floor is the smallest plain sample that turns out ε-close in 90% of runs. Only someone who
 knew the answer could choose it. Nothing here depends on timing.
@@ -20,6 +20,7 @@ from vcsample_core.data.rows import Rows
 from vcsample_core.methods import vc
 from vcsample_core.methods.certified import rounds
 from vcsample_core.methods.certified.estimate import estimate_size
+from vcsample_core.methods.certified.size_range import size_range
 from vcsample_core.methods.certified.tolerance import allowance
 from vcsample_core.methods.exact import exact_patterns
 from vcsample_core.methods.job import Job
@@ -35,8 +36,20 @@ from vcsample_core.sources.source import Tally
 SEEDS = 20
 REPLICATION = 1000
 
-# The rows without a target cover the other tasks and the other files.
-CASES: list[tuple[str, Goal, int | None]] = [
+Case = tuple[str, Goal, int | None]  # The data, the goal and a target for the median, if any.
+
+REAL_CASES: list[Case] = [
+    ("groceries.csv", Goal(), 6_700),
+    ("retail.dat", Goal(), 14_000),
+    ("retail.dat", Goal(error="relative", epsilon=0.1), 70_000),
+    ("retail.dat", Goal("top-k"), 36_000),
+    ("T10I4D100K.dat", Goal("top-k", error="relative", epsilon=0.1), 95_000),
+    ("mushroom.dat", Goal(theta=0.3), 8_000),
+    ("retail.dat", Goal("rules", epsilon=0.05), 88_161),
+    ("retail.dat", Goal("rules", error="relative", epsilon=0.1), None),
+    ("complete-journey", Goal(), None),
+]
+REPLICATED_CASES: list[Case] = [
     ("retail.dat", Goal(), 23_000),
     ("complete-journey", Goal(), 23_000),
     ("groceries.csv", Goal(), 20_000),
@@ -53,10 +66,10 @@ CASES: list[tuple[str, Goal, int | None]] = [
 
 
 @cache
-def load(name: str) -> Baskets:
+def load(name: str) -> MemorySource:
     if name == "complete-journey":
-        return load_example(name).baskets.merged().replicate(REPLICATION)
-    return read_path(str(public_file(name))).baskets.merged().replicate(REPLICATION)
+        return MemorySource(load_example(name).baskets.merged())
+    return MemorySource(read_path(str(public_file(name))).baskets.merged())
 
 
 def describe(goal: Goal) -> str:
@@ -110,51 +123,58 @@ def floor(baskets: Baskets, goal: Goal, exact: Patterns, near: float, runs: int)
     return int(float(f"{high:.2g}"))
 
 
-def measure(name: str, goal: Goal, target: int | None, floor_runs: int) -> tuple[list[str], bool]:
-    baskets = load(name)
-    exact = exact_patterns(MemorySource(baskets), goal)
-    jobs = [Job(MemorySource(baskets), goal, np.random.default_rng(seed)) for seed in range(SEEDS)]
-    outcomes = [rounds.solve(job) for job in jobs]
+def measure(case: Case, copies: int, floor_runs: int) -> tuple[dict[str, str], bool]:
+    """A row of the table, and whether its median is within the target and the formula's range."""
+    name, goal, target = case
+    source = load(name).replicate(copies)
+    exact = exact_patterns(source, goal)
+    outcomes = [
+        rounds.solve(Job(source, goal, np.random.default_rng(seed))) for seed in range(SEEDS)
+    ]
     sizes = [outcome.sample_size for outcome in outcomes]
     median = statistics.median(sizes)
-    close = sum(
-        compare(outcome.patterns, goal, MemorySource(baskets), exact).close for outcome in outcomes
-    )
-    # Without a limit on the data, so that the bound is shown even where it passes the data.
-    unlimited = baskets.replicate(REPLICATION)
-    bound = vc.solve(Job(MemorySource(unlimited), goal, np.random.default_rng(0))).sample_size
-    estimate = estimate_size(MemorySource(baskets), goal, np.random.default_rng(SEEDS))
-    row = [
-        name.partition(".")[0],
-        describe(goal),
-        f"{median:,.0f}",
-        f"{target:,}" if target else "",
-        f"{floor(baskets, goal, exact, median, floor_runs):,}" if floor_runs else "",
-        f"{bound:,} ({bound / median:,.0f}×)",
-        f"{max(sizes):,}",
-        f"{estimate:,}" if estimate else "",
-        str(sum(len(outcome.rounds) > 1 for outcome in outcomes)),
-        str(close),
-    ]
-    return row, target is None or median <= target
+    rng = np.random.default_rng(SEEDS)
+    estimate = estimate_size(load(name), goal, rng, n=source.n, copies=copies)
+    low, high = size_range(goal, source.n, float(exact.frequencies.min()))
+    close = sum(compare(outcome.patterns, goal, source, exact).close for outcome in outcomes)
+
+    row = {
+        "data": name.partition(".")[0],
+        "goal": describe(goal),
+        "median": f"{median:,.0f}",
+        "target": f"{target:,}" if target else "",
+    }
+    if copies == 1:
+        row["of"] = f"{source.n:,} ({median / source.n:.0%})"
+    else:
+        # Without a limit on the data, so that the bound is shown even where it passes the data.
+        bound = vc.solve(Job(source.replicate(copies), goal, np.random.default_rng(0))).sample_size
+        row["`vc`"] = f"{bound:,} ({bound / median:,.0f}×)"
+        if floor_runs:
+            row["floor"] = f"{floor(source.baskets, goal, exact, median, floor_runs):,}"
+    row |= {
+        "largest": f"{max(sizes):,}",
+        "forecast": f"{estimate:,}" if estimate else "",
+        "range": f"{low:,}–{high:,}",
+        "retried": str(sum(len(outcome.rounds) > 1 for outcome in outcomes)),
+        "ε-close": str(close),
+    }
+    return row, low <= median <= min(high, target or high)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--floor-runs", type=int, default=200, help="0 leaves the floor out")
     floor_runs = parser.parse_args().floor_runs
-    met = []
-
-    def row(case: tuple[str, Goal, int | None]) -> list[str]:
-        cells, within_target = measure(*case, floor_runs)
-        met.append(within_target)
-        return cells
-
-    print(f"{SEEDS} seeds, δ = 0.1, data replicated {REPLICATION:,} times, pilots included\n")
-    header = ["data", "goal", "median", "target", "floor", "`vc`", "largest", "estimate"]
-    print_table([*header, "retried", "ε-close"], map(row, CASES))
+    met: list[bool] = []
+    print(f"{SEEDS} seeds, δ = 0.1, pilots included")
+    for cases, copies in ((REAL_CASES, 1), (REPLICATED_CASES, REPLICATION)):
+        print("\nThe data as it is\n" if copies == 1 else f"\nReplicated {copies:,} times\n")
+        rows, within = zip(*(measure(case, copies, floor_runs) for case in cases), strict=True)
+        print_table(list(rows[0]), (list(row.values()) for row in rows))
+        met += within
     if not all(met):
-        sys.exit("A median is above its target.")
+        sys.exit("A median is above its target, or outside the formula's range.")
 
 
 if __name__ == "__main__":

@@ -31,6 +31,7 @@ def estimate_size(
 
     It is `n` where the method would not sample, and None where a quick pilot cannot tell.
     """
+    goal = goal.for_baskets(n // copies)
     population, ceiling = Population(n, replicated=copies > 1), min(n, LARGEST_PILOT)
     draw = partial(stand_in.draw, rng=rng, progress=progress)
     job = Job(stand_in, goal, rng, progress=progress)

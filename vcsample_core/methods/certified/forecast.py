@@ -17,6 +17,7 @@ from vcsample_core.methods.certified.shares import DRIFT_CHANCES, DRIFTS, Claims
 from vcsample_core.methods.certified.tolerance import allowance
 
 TOP_K_BANDS = (0.2, 0.25, 0.35)  # How far L and U may be from the K-th frequency, of the slack.
+LOOSE_SCORE = 6  # Standard errors to the limits of an itemset that needs no share of its own.
 SKEW = 2.0  # Baskets by which a hypergeometric limit lies beyond a binomial one of equal worth.
 
 
@@ -91,7 +92,7 @@ class Forecast:
         cut = family_cut(self.goal, threshold, pilot_worth, test_worth)
         if self.rules is not None:
             outsiders = self._outsiders(cut, threshold, error)
-            return self._rule_strategies(self.rules, outsiders, pilot_size, error)
+            return self._rule_strategies(self.rules, outsiders, pilot_size, test_worth, error)
         if self.goal.task == "itemsets":
             outsiders = self._outsiders(cut, threshold, error)
             return [Strategy([outsiders, self._itemset_claims(self._plain, error)])]
@@ -121,7 +122,7 @@ class Forecast:
         return Claims(self._less_skew(divergence, self._loss), self.itemsets.members, losses)
 
     def _rule_strategies(
-        self, rules: Groups, outsiders: Claims, pilot_size: int, error: float
+        self, rules: Groups, outsiders: Claims, pilot_size: int, test_worth: float, error: float
     ) -> list[Strategy]:
         """A rule is settled by its itemset being dropped, or else by its own interval."""
         goal, wholes, antecedents = self.goal, self._wholes, self._antecedents
@@ -153,9 +154,12 @@ class Forecast:
         widening = np.sqrt((1 - rate) * (1 - antecedents * rate))
         widening += np.sqrt(rate * (1 - antecedents * (1 - rate)))
         summed = self._less_skew(trials * per_trial / np.maximum(widening, 1) ** 2, loss[:, None])
-        all_left = self.population.n / self.population.share_left(pilot_size)
+        # The other way weighs the pilot against the rest by a count that is itself uncertain.
+        left = self.population.share_left(pilot_size)
+        tested = trials * self.population.test_size(pilot_size, test_worth)
+        weighed = trials * per_trial / (1 + (1 - left) * LOOSE_SCORE / np.sqrt(tested)) ** 2
         return [
-            Strategy(claims(trials * per_trial, to_keep, all_left)),
+            Strategy(claims(weighed, to_keep, self.population.n / left)),
             Strategy(claims(summed, np.minimum(to_keep, summed), math.inf), counts_exceptions=True),
         ]
 

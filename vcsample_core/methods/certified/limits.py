@@ -96,7 +96,9 @@ def _fewest_marked(counts: Floats, draws: Floats, tails: Floats, urn: Urn) -> Fl
         spare = np.log(tails[open_]) - tail
         ruled_out[open_] = np.where(spare >= 0, marked, low)
         plausible[open_] = np.where(spare >= 0, high, marked)
-        slope = count * np.exp((point - tail).clip(-50, 0))
+        # With one fewer marked, the tail loses this part of itself.
+        lost = count / marked * np.exp((point - tail).clip(-50, 0))
+        slope = -marked * np.log1p(-lost.clip(max=0.99))
         guesses[open_] = marked * np.exp(((spare - NEAR_ENOUGH / 2) / slope).clip(-50, 50))
         near = (spare >= 0) & (spare <= NEAR_ENOUGH)
         open_ = open_[~near & (plausible[open_] - ruled_out[open_] > 1)]

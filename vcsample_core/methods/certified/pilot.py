@@ -30,7 +30,7 @@ class CannotSample(Exception):
 
 
 class TooManyBaskets(CannotSample):
-    pass
+    """The draws would reach their ceiling."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from vcsample_core.results.proofs import Round
 
 FIRST_ROUND = 0.9  # Of δ. Tests are planned to pass, so later rounds are seldom needed.
 GROWTH = 1.2
+ALWAYS_FITS = 1_000_000
 
 
 def round_budget(delta: float, number: int) -> float:
@@ -58,9 +59,12 @@ def _empty_pilot(job: Job) -> Pilot:
     population = Population(source.n, replicated=source.copies > 1)
     if population.replicated:
         draw = partial(source.draw, rng=job.rng, progress=job.progress)
-    else:
-        draw = partial(source.deck(job.rng).deal, progress=job.progress)
-    return Pilot(job, population, draw, ceiling=source.n)
+        return Pilot(job, population, draw, ceiling=source.n)
+    # A sample is held in memory, where most of a large file or table may not fit.
+    ceiling = source.n if source.cheap_passes else min(source.n, max(source.n // 2, ALWAYS_FITS))
+    return Pilot(
+        job, population, partial(source.deck(job.rng).deal, progress=job.progress), ceiling
+    )
 
 
 def _record(design: Design, passed: bool) -> Round:

@@ -1,6 +1,5 @@
 """What the certified method would draw, by formula alone, for planning with no data."""
 
-import math
 from statistics import NormalDist
 
 from vcsample_core.data.goal import Goal
@@ -22,6 +21,7 @@ def size_range(goal: Goal, n: int, kth_frequency: float | None = None) -> tuple[
     >>> size_range(Goal(theta=0.02, epsilon=0.01), 10**9)
     (5300, 51000)
     """
+    goal = goal.for_baskets(n)
     threshold = (goal.task == "top-k" and kth_frequency) or goal.theta
     # A pattern must be dropped or kept, which halves its tolerance. An unknown f_K halves it again.
     parts = 4 if goal.task == "top-k" else 2
@@ -42,4 +42,4 @@ def _trials(goal: Goal, rate: float, parts: int) -> float:
 def _total(goal: Goal, n: int, trials: float, patterns: int) -> int:
     worth = trials * NormalDist().inv_cdf(goal.delta / patterns / 2) ** 2
     total = Population(n).test_size(0, (1 + PILOT_PART) * worth)
-    return min(n, int(float(f"{math.ceil(total):.2g}")) if total < 0.9 * n else total)
+    return min(n, int(float(f"{total:.2g}")) if total < 0.9 * n else total)

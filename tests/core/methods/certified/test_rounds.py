@@ -147,6 +147,16 @@ def test_real_data_is_sampled_far_below_that_until_no_basket_would_be_left():
         assert f"would have to draw all {2 * weight:,} baskets" in outcome.notes[0]
 
 
+def test_most_of_a_large_file_is_not_drawn_into_memory():
+    baskets = Baskets.from_lists([["a"], []]).replicate(2 * 10**6)
+    goal, streamed = Goal(theta=0.1, epsilon=0.0003), PassOnlySource(baskets)
+    assert baskets.n / 2 < solve(job_for(MemorySource(baskets), goal)).sample_size < baskets.n
+    outcome = solve(job_for(streamed, goal))
+    assert outcome.exact
+    assert "of the 4,000,000 baskets" in outcome.notes[0]
+    assert sum(streamed.draws) < baskets.n / 2
+
+
 def test_a_pilot_with_an_enormous_family_grows():
     baskets = hard_cases.weighted([(["a"], 3 * 10**11), (range(40), 10**10)])
     outcome = solve(job_for(MemorySource(baskets), Goal(), max_patterns=1))
