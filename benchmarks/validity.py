@@ -107,15 +107,17 @@ def run_once(case: Case, seed: int, copies: int = 1) -> Outcome:
 
 def sized_for(part: float, build: Callable[[int], Case]) -> Case:
     """The case at a size of which a run draws about this part, found with seeds of its own."""
-    case = build(N)
-    for seed in range(10**6, 10**6 + 4):
+    case, tried = build(N), []
+    for seed in range(10**6, 10**6 + 8):
         n = case.baskets.n
-        drawn = min(run_once(case, seed).sample_size / n, 0.97)
+        drawn = min(run_once(case, seed + more).sample_size for more in (0, 100)) / n
+        tried.append((abs(drawn - part), seed, case))
         if abs(drawn - part) < 0.02:
             break
-        # The odds of a basket being drawn are about inversely proportional to n.
-        case = build(math.ceil(n * drawn / (1 - drawn) * (1 - part) / part))
-    return case
+        # The odds of a basket being drawn fall about as fast as n rises, and faster near the end.
+        odds = drawn / max(1 - drawn, 0.02) * (1 - part) / part
+        case = build(math.ceil(n * odds ** (1 if n > N / 2 else 1 - drawn / 2)))
+    return min(tried)[2]
 
 
 def check(case: Case, runs: int, copies: int = 1) -> Record:

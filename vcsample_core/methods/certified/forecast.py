@@ -12,13 +12,12 @@ from vcsample_core.methods.certified.arcsine import on_arcsine_scale, shifted
 from vcsample_core.methods.certified.divergence import DropOrKeep, to_ceiling
 from vcsample_core.methods.certified.normal import normal_score
 from vcsample_core.methods.certified.pilot import Candidates, family_cut, slack
-from vcsample_core.methods.certified.population import Population
+from vcsample_core.methods.certified.population import SKEW, Population
 from vcsample_core.methods.certified.shares import DRIFT_CHANCES, DRIFTS, Claims
 from vcsample_core.methods.certified.tolerance import allowance
 
 TOP_K_BANDS = (0.2, 0.25, 0.35)  # How far L and U may be from the K-th frequency, of the slack.
 LOOSE_SCORE = 6  # Standard errors to the limits of an itemset that needs no share of its own.
-SKEW = 2.0  # Baskets by which a hypergeometric limit lies beyond a binomial one of equal worth.
 
 
 class Strategy(NamedTuple):

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 from vcsample_core.data.goal import MAX_BASKETS
 
+SKEW = 2.0  # Baskets by which a hypergeometric limit lies beyond a binomial one of equal worth.
+
 
 @dataclass(frozen=True)
 class Population:

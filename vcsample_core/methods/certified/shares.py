@@ -39,7 +39,7 @@ class Claims:
 
 
 def least_worth(claims: list[Claims], budget: float, least: float, most: float) -> float:
-    """The worth at which all claims fit, to a few parts in 1,000; `most` if that will not do."""
+    """The worth at which all claims fit, to a part in 1,000; `most` if that will not do."""
 
     def fits(worth: float) -> bool:
         return sum(float(part.costs(worth, budget) @ part.members) for part in claims) <= 1
@@ -49,7 +49,7 @@ def least_worth(claims: list[Claims], budget: float, least: float, most: float) 
     if fits(least):
         return least
     low, high = least, most
-    while high > 1.003 * low:
+    while high > 1.001 * low:
         middle = min(math.sqrt(low * high), 8 * low)
         low, high = (low, middle) if fits(middle) else (middle, high)
     return high
