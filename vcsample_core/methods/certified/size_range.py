@@ -7,7 +7,7 @@ from statistics import NormalDist
 from vcsample_core.data.goal import Goal
 from vcsample_core.methods.certified.population import SKEW, Population
 
-FEW, MANY = 5, 2000  # Patterns that are hard to judge.
+FEW, MANY = 5, 10_000  # Patterns that are hard to judge.
 PILOT_PART = 0.25  # Of the test.
 ASSUMPTIONS = (
     f"The low end assumes {FEW} patterns near the thresholds (if rules, with an antecedent in half "
@@ -21,7 +21,7 @@ def size_range(goal: Goal, n: int, kth_frequency: float | None = None) -> tuple[
     Top-K takes `kth_frequency` as its threshold, or θ without one.
 
     >>> size_range(Goal(theta=0.02, epsilon=0.01), 10**9)
-    (5300, 52000)
+    (5300, 61000)
     """
     goal = goal.for_baskets(n)
     threshold = (goal.task == "top-k" and kth_frequency) or goal.theta
