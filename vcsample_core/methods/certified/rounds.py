@@ -13,7 +13,7 @@ from vcsample_core.results.proofs import Round
 
 FIRST_ROUND = 0.9  # Of δ. Tests are planned to pass, so later rounds are seldom needed.
 GROWTH = 1.2
-ALWAYS_FITS = 1_000_000
+SURELY_FITS, NEVER_FITS = 10**6, 10**8  # Baskets, in memory.
 
 
 def round_budget(delta: float, number: int) -> float:
@@ -60,11 +60,11 @@ def _empty_pilot(job: Job) -> Pilot:
     if population.replicated:
         draw = partial(source.draw, rng=job.rng, progress=job.progress)
         return Pilot(job, population, draw, ceiling=source.n)
-    # A sample is held in memory, where most of a large file or table may not fit.
-    ceiling = source.n if source.cheap_passes else min(source.n, max(source.n // 2, ALWAYS_FITS))
-    return Pilot(
-        job, population, partial(source.deck(job.rng).deal, progress=job.progress), ceiling
-    )
+    ceiling = source.n
+    if not source.cheap_passes:  # A sample must fit in memory, and exact passes need not.
+        ceiling = min(ceiling, max(ceiling // 2, SURELY_FITS), NEVER_FITS)
+    deal = partial(source.deck(job.rng).deal, progress=job.progress)
+    return Pilot(job, population, deal, ceiling)
 
 
 def _record(design: Design, passed: bool) -> Round:

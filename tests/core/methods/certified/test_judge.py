@@ -14,7 +14,6 @@ from vcsample_core.methods.job import Job
 from vcsample_core.mining.miner import Miner
 from vcsample_core.sources.memory import MemorySource
 
-
 UNLIMITED = Population(10**12, replicated=True)
 
 

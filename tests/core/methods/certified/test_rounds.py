@@ -147,14 +147,17 @@ def test_real_data_is_sampled_far_below_that_until_no_basket_would_be_left():
         assert f"would have to draw all {2 * weight:,} baskets" in outcome.notes[0]
 
 
-def test_most_of_a_large_file_is_not_drawn_into_memory():
-    baskets = Baskets.from_lists([["a"], []]).replicate(2 * 10**6)
-    goal, streamed = Goal(theta=0.1, epsilon=0.0003), PassOnlySource(baskets)
-    assert baskets.n / 2 < solve(job_for(MemorySource(baskets), goal)).sample_size < baskets.n
+@pytest.mark.parametrize(
+    ("n", "epsilon", "most"), [(4 * 10**6, 3e-4, 2 * 10**6), (10**12, 1e-5, 10**8)]
+)
+def test_too_much_of_a_large_file_is_not_drawn_into_memory(n, epsilon, most):
+    baskets = Baskets.from_lists([["a"], []]).replicate(n // 2)
+    goal, streamed = Goal(theta=0.1, epsilon=epsilon), PassOnlySource(baskets)
+    assert most < solve(job_for(MemorySource(baskets), goal)).sample_size < n
     outcome = solve(job_for(streamed, goal))
     assert outcome.exact
-    assert "of the 4,000,000 baskets" in outcome.notes[0]
-    assert sum(streamed.draws) < baskets.n / 2
+    assert f"of the {n:,} baskets" in outcome.notes[0]
+    assert sum(streamed.draws) < most
 
 
 def test_a_pilot_with_an_enormous_family_grows():
