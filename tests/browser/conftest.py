@@ -1,5 +1,6 @@
 import os
 import shutil
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -11,6 +12,8 @@ QUIET = [
     "--disable-quic",
     "--disable-sync",
     "--no-first-run",
+    # What Playwright cannot intercept, such as the tab's icon, still finds no other host.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 
 
@@ -35,8 +38,21 @@ def app_url():
 
 
 @pytest.fixture
-def page(browser):
+def outside_requests():
+    """What the page asked of any host but the test's server. The test fails if there is any."""
+    asked = []
+    yield asked
+    assert not asked
+
+
+@pytest.fixture
+def page(browser, outside_requests):
+    def block(route):
+        outside_requests.append(route.request.url)
+        route.abort()
+
     context = browser.new_context(viewport={"width": 1366, "height": 1000})
     context.set_default_timeout(PATIENCE_MS)
+    context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", block)
     yield context.new_page()
     context.close()

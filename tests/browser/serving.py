@@ -19,7 +19,7 @@ def serve(*flags, folder=ROOT):
 
 def settle(page):
     """Wait until the page has run to its end, and check that it did not crash."""
-    expect(page.locator("h1")).to_be_visible()
+    expect(page.locator(".st-key-navigation a").first).to_be_visible()
     page.wait_for_timeout(300)
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
     expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
