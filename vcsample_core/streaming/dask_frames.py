@@ -16,6 +16,7 @@ from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.read import Reading
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.streaming.first_pass import STAGE
+from vcsample_core.streaming.order_lines.open import open_partitions
 from vcsample_core.streaming.runner import Client, map_tasks, task_progress
 from vcsample_core.streaming.shards import Count, DecodedShard, LazyShard, Shard, count_parts
 from vcsample_core.streaming.source import StreamedSource, streamed_reading
@@ -70,15 +71,11 @@ def open_dask_frame(
         make = partial(FrameShard, recipe=recipe, expected=n)
         return LazyShard(dask.delayed(make)(partition), n or 0)
 
-    pieces = [lazy_shard(partition, None) for partition in partitions]
     if recipe.plan.is_long:
-        from vcsample_core.streaming.large_files import group
-
-        shards, events = group([(piece, 0) for piece in pieces], len(pieces), client, progress)
-    else:
-        counts = each(_count_shard, [piece.lazy for piece in pieces])
-        shards = [lazy_shard(one, n) for one, (n, *_) in zip(partitions, counts, strict=True)]
-        events = sum((of_shard for *_, of_shard in counts), Counter[Event]())
+        return open_partitions(partitions, recipe, options, client, progress)
+    counts = each(_count_shard, [lazy_shard(partition, None).lazy for partition in partitions])
+    shards = [lazy_shard(one, n) for one, (n, *_) in zip(partitions, counts, strict=True)]
+    events = sum((of_shard for *_, of_shard in counts), Counter[Event]())
     source = StreamedSource.over(shards, options, 0, client)
     return streamed_reading(source, recipe, recipe.notes, events, progress)
 

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from vcsample_core.reading.files.faults import FileFault
 from vcsample_core.reading.files.file import BLOCK_BYTES
 from vcsample_core.reading.files.stores import TemporaryCopy
 from vcsample_core.reading.notes import Event
@@ -14,9 +13,9 @@ from vcsample_core.reading.open_file import OpenFile
 from vcsample_core.reading.open_files import OpenFiles
 from vcsample_core.reading.read import Reading
 from vcsample_core.runtime.progress import Progress
-from vcsample_core.streaming.first_pass import count_files, cut_files
+from vcsample_core.streaming.first_pass import count_files
 from vcsample_core.streaming.runner import Client, map_tasks, task_progress
-from vcsample_core.streaming.shards import Shard, bundle
+from vcsample_core.streaming.shards import bundle
 from vcsample_core.streaming.source import StreamedSource, streamed_reading
 from vcsample_core.streaming.text import LineShard
 
@@ -26,17 +25,17 @@ SKIPPING_GAIN = 100  # Of plain lines on a local disk.
 
 
 def stream_files(opened: OpenFiles, client: Client | None, progress: Progress) -> Reading:
-    rows, gain = None, 1
     if opened.recipe.plan.is_long:
-        shards, events = _group_files(opened, client, progress)
-    else:
-        files = opened.files if client else _unpacked_once(opened.files, progress)
-        counted = [pair for of_file in count_files(files, client, progress) for pair in of_file]
-        shards = bundle([shard for shard, _ in counted], [shard.size for shard, _ in counted])
-        events = sum((count.events for _, count in counted), Counter[Event]())
-        rows = sum(count.rows for _, count in counted)
-        if all(isinstance(shard, LineShard) and shard.file.is_at_hand for shard, _ in counted):
-            gain = SKIPPING_GAIN
+        from vcsample_core.streaming.order_lines.open import stream_order_lines
+
+        return stream_order_lines(opened, client, progress)
+    files = opened.files if client else _unpacked_once(opened.files, progress)
+    counted = [pair for of_file in count_files(files, client, progress) for pair in of_file]
+    shards = bundle([shard for shard, _ in counted], [shard.size for shard, _ in counted])
+    events = sum((count.events for _, count in counted), Counter[Event]())
+    rows, gain = sum(count.rows for _, count in counted), 1
+    if all(isinstance(shard, LineShard) and shard.file.is_at_hand for shard, _ in counted):
+        gain = SKIPPING_GAIN
     stored = sum(one.file.size for one in opened.files)
     source = StreamedSource.over(shards, opened.options, stored, client, rows, gain)
     return streamed_reading(source, opened.recipe, opened.notes, events, progress)
@@ -70,32 +69,3 @@ def _unpacked(opened: OpenFile, room: float) -> OpenFile:
                 return opened
     plain = replace(file, size=copy.size, store=copy, packings=(), in_archive=False)
     return replace(opened, file=plain)
-
-
-def _group_files(
-    opened: OpenFiles, client: Client | None, progress: Progress
-) -> tuple[list[Shard], Counter[Event]]:
-    from vcsample_core.streaming.grouping import bucket_count
-
-    buckets = bucket_count(opened.text_bytes)
-    of_files = cut_files(opened.files, client, progress)
-    try:
-        pieces = [(shard, file) for file, shards in enumerate(of_files) for shard in shards]
-        return group(pieces, buckets, client, progress)
-    except FileFault:
-        pass  # Counting mends a cut inside a quoted cell, or names the fault.
-    counted = count_files(opened.files, client, progress)
-    pieces = [(shard, file) for file, of_file in enumerate(counted) for shard, _ in of_file]
-    return group(pieces, buckets, client, progress)
-
-
-def group(
-    pieces: Sequence[tuple[Shard, int]], buckets: int, client: Client | None, progress: Progress
-) -> tuple[list[Shard], Counter[Event]]:
-    if client is None:
-        from vcsample_core.streaming.spool import group_on_disk
-
-        return group_on_disk(pieces, buckets, progress)
-    from vcsample_core.streaming.shuffle import group_on_cluster
-
-    return group_on_cluster(pieces, buckets, client, progress)

@@ -41,12 +41,20 @@ def open_source(
     for_each = partial(map_tasks, client=client, progress=progress, stage="Opening the files")
     opened = open_files(found, options, progress, for_each)
     if stream is False or not (stream or _is_large(opened)):
-        return load(opened, progress)
+        return _load(opened, progress)
     if piped or not all(one.can_stream for one in opened.files):
-        return load(replace(opened, notes=(*opened.notes, _LOADED)), progress)
+        return _load(replace(opened, notes=(*opened.notes, _LOADED)), progress)
     from vcsample_core.streaming.large_files import stream_files
 
     return opened.mending(partial(stream_files, client=client, progress=progress), progress)
+
+
+def _load(opened: OpenFiles, progress: Progress) -> Reading:
+    if not opened.recipe.plan.is_long:
+        return load(opened, progress)
+    from vcsample_core.streaming.order_lines.open import load_order_lines
+
+    return load_order_lines(opened, progress)
 
 
 def _is_large(opened: OpenFiles) -> bool:

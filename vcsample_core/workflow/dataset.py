@@ -14,6 +14,7 @@ from vcsample_core.sources.examples import load_example
 from vcsample_core.sources.memory import MemorySource
 from vcsample_core.sources.source import Source
 from vcsample_core.streaming.open import open_source
+from vcsample_core.streaming.order_lines import databases
 
 EXAMPLE_PREFIX = "example:"
 
@@ -50,7 +51,9 @@ def open_dataset(
     client: Any = None,
     progress: Progress = silent,
 ) -> Dataset:
-    """`source` is a file, a folder, a URL, `-` for standard input, or `example:NAME`."""
+    """`source` is a file, folder, URL or database, `-` for standard input, or `example:NAME`."""
+    if databases.is_database(source):
+        return _open_database(source, options, stream, progress)
     if not source.startswith(EXAMPLE_PREFIX):
         reading = open_source(source, options, stream=stream, client=client, progress=progress)
         path = local_path(source)
@@ -74,6 +77,8 @@ def open_data(
     if isinstance(data, str | os.PathLike):
         path = os.fspath(data)
         return open_dataset(path, options, stream=stream, client=client, progress=progress)
+    if databases.is_database(data):
+        return _open_database(data, options, stream, progress)
     if hasattr(data, "npartitions") and hasattr(type(data), "loc"):
         from vcsample_core.streaming.dask_frames import open_dask_frame
 
@@ -85,3 +90,13 @@ def open_data(
     if options != ReadOptions():
         raise SettingError("The dataset has been read already. Leave out the reading options.")
     return data
+
+
+def _open_database(
+    data: Any, options: ReadOptions, stream: bool | None, progress: Progress
+) -> Dataset:
+    reading, file = (
+        databases.open_database(data, options, stream, progress),
+        databases.database_path(data),
+    )
+    return dataset_from(databases.database_name(data), reading, file and str(file.absolute()))

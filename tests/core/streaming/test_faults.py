@@ -94,19 +94,19 @@ def test_a_part_that_was_never_written_is_not_passed_over(name, stream, tmp_path
 
 @pytest.mark.parametrize("sign", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_stopped_command_leaves_no_temporary_file(sign, tmp_path):
-    path, scratch = FORMS["long"](tmp_path), tmp_path / "scratch"
+    path, scratch = FORMS["parquet long"](tmp_path), tmp_path / "scratch"
     scratch.mkdir()
     script = f"""
 import os, signal, sys, time
 from vcsample.cli import main
-from vcsample_core.streaming import spool
+from vcsample_core.streaming.order_lines.sql.duck import DuckLink
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 def stop(*_):
     assert os.listdir({str(scratch)!r})
     os.kill(os.getpid(), {sign.value})
     time.sleep(60)
-spool._sort = stop
+DuckLink.kinds = stop
 main(["profile", {str(path)!r}, "--stream"])
 """
     done = subprocess.run([sys.executable, "-c", script], env=os.environ | {"TMPDIR": str(scratch)})

@@ -1,0 +1,163 @@
+"""The first look at a table: which rows are purchases, of what, and in how many baskets."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+
+from vcsample_core.reading.decode.layouts import quantity_of
+from vcsample_core.reading.formats.typed_values import text_of
+from vcsample_core.reading.notes import Event, listed
+from vcsample_core.reading.spelling import clean_label
+from vcsample_core.streaming.order_lines import rules
+from vcsample_core.streaming.order_lines.engine import Census
+from vcsample_core.streaming.order_lines.errors import CannotPushDown
+from vcsample_core.streaming.order_lines.sql.columns import Ask, Table, check_table, key_sql
+from vcsample_core.streaming.order_lines.sql.dialects import Kind
+from vcsample_core.streaming.order_lines.sql.session import Row
+from vcsample_core.streaming.order_lines.sql.statement import Values
+
+SPARSEST = 8  # Slots for each basket, past which ranking the keys is better than trying numbers.
+
+
+@dataclass(frozen=True)
+class Purchases:
+    """The rows that belong to a basket, as the table `vcsample_lines` of `keys` and `item`."""
+
+    opening: str
+    keys: str
+    items: tuple[int | str, ...]
+    """What `item` is for each of the census's spellings."""
+    values: Values
+    """What the `opening` binds."""
+    first_key: int | None
+    """The key of slot 0, if keys are whole numbers that lie close. Otherwise a slot is a rank."""
+
+
+@dataclass
+class _Tally:
+    """The rows by item and quantity."""
+
+    rows: int = 0
+    events: Counter[Event] = field(default_factory=Counter)
+    uses: Counter[tuple[str, int | str]] = field(default_factory=Counter)
+    blank_items: set[int | str] = field(default_factory=set)
+    returns: set[str] = field(default_factory=set)
+    key_bounds: list[int] = field(default_factory=list)
+
+
+def take_census(table: Table, ask: Ask) -> tuple[Census, Purchases]:
+    check_table(table, ask)
+    values = Values()
+    columns = [key_sql(table, column, values, ask) for column in table.plan.keys]
+    keys, keyed = ", ".join(key for key, _ in columns), " AND ".join(test for _, test in columns)
+    tally = _Tally()
+    for row in ask(_tally_sql(table, keyed), values):
+        _add(tally, row, table)
+    events = tally.events
+
+    # A test that no row fails is left out, since it may keep an index from being used.
+    keyed = keyed if events[Event.NO_KEY] else "TRUE"
+    returned = _returned(table, tally, values) if events[Event.RETURN] else "FALSE"
+    has_item = _has_item(table, tally, values) if events[Event.NO_ITEM] else "TRUE"
+    where = f"{keyed} AND NOT {returned} AND {has_item}"
+    n, events[Event.SPANS_FILES] = _count_keys(table, keys, where, values, ask)
+    if events[Event.RETURN]:
+        either = f"{keyed} AND ({returned} OR {has_item})"
+        events[Event.RETURNED_BASKET] = _count_keys(table, keys, either, values, ask)[0] - n
+
+    low, high = min(tally.key_bounds, default=0), max(tally.key_bounds, default=0)
+    is_dense = _has_whole_key(table) and high - low < SPARSEST * n
+    found = sorted(tally.uses)
+    spellings, uses = tuple(text for text, _ in found), tuple(map(tally.uses.__getitem__, found))
+    census = Census(n, high - low + 1 if is_dense else n, tally.rows, spellings, uses, events)
+    items = tuple(value for _, value in found)
+    named = ", ".join(f"k{number}" for number in range(len(columns)))
+    opening = (
+        f"{table.opening}, vcsample_lines({named}, item) AS NOT MATERIALIZED "
+        f"(SELECT {keys}, {_item(table)} FROM vcsample_rows WHERE {where})"
+    )
+    return census, Purchases(opening, named, items, values, low if is_dense else None)
+
+
+def _tally_sql(table: Table, keyed: str) -> str:
+    item, quantity = table.plan.item, table.plan.quantity
+    assert item is not None
+    shown = _item(table) if table.kinds[item] is Kind.TEXT else f"c{item}"
+    amount = "1 + 0"  # A bare number would name a column in GROUP BY.
+    if quantity is not None:
+        amount = f"c{quantity} > 0" if _is_numeric(table, quantity) else table.text(quantity)
+    key = f"c{table.plan.keys[0]}" if _has_whole_key(table) else "0"
+    matched = "NULL" if shown == _item(table) else _item(table)
+    return (
+        f"SELECT {shown}, {amount}, {keyed}, {matched}, count(*), min({key}), max({key}) "
+        "FROM vcsample_rows GROUP BY 1, 2, 3"
+    )
+
+
+def _add(tally: _Tally, row: Row, table: Table) -> None:
+    shown, amount, keyed, matched, rows, low, high = row
+    tally.rows += rows
+    if not keyed:
+        tally.events[Event.NO_KEY] += rows
+    quantity = quantity_of(clean_label(text_of(amount)))
+    if quantity is None:
+        raise CannotPushDown(f"the quantity {listed([amount])} is not a number")
+    tally.events[Event.NO_QUANTITY] += rows * (quantity == math.inf)
+    if not keyed:
+        return
+    spelling, value = text_of(shown), shown if matched is None else matched
+    if quantity <= 0:
+        tally.events[Event.RETURN] += rows
+        tally.returns.add(amount)
+    elif rules.may_be_refused(spelling, table.plan):
+        raise CannotPushDown(f"the item {listed([spelling])} is not a label")
+    elif clean_label(spelling):
+        tally.uses[spelling, value] += rows
+        tally.key_bounds += [low, high]
+    else:
+        tally.events[Event.NO_ITEM] += rows
+        tally.blank_items.update([] if value is None else [value])
+
+
+def _returned(table: Table, tally: _Tally, values: Values) -> str:
+    column = table.plan.quantity
+    assert column is not None
+    test = f"c{column} <= 0"
+    if not _is_numeric(table, column):
+        test = f"{table.text(column)} IN {table.among(sorted(tally.returns), values)}"
+    return f"(c{column} IS NOT NULL AND {test})"
+
+
+def _has_item(table: Table, tally: _Tally, values: Values) -> str:
+    if not tally.blank_items:
+        return f"c{table.plan.item} IS NOT NULL"
+    return f"{_item(table)} NOT IN {table.among(sorted(tally.blank_items), values)}"
+
+
+def _count_keys(table: Table, keys: str, where: str, values: Values, ask: Ask) -> tuple[int, int]:
+    """How many distinct keys these rows have, and how many of them lie in several files."""
+    rows, file = f"FROM vcsample_rows WHERE {where}", table.file_column
+    if file is None and table.dialect.count_bits and _has_whole_key(table):
+        # A bit for each key: neighbouring keys share a group, so the groups fit in memory.
+        bit = f"CAST(1 AS BIGINT) << CAST({keys} & 31 AS INTEGER)"
+        groups = f"SELECT bit_or({bit}) AS bits {rows} GROUP BY {keys} >> 5"
+        sums = f"sum({table.dialect.count_bits.format('bits')}), 0"
+    else:
+        spans = "0" if file is None else f"CAST(min(c{file}) < max(c{file}) AS INTEGER)"
+        groups, sums = f"SELECT {spans} AS spans {rows} GROUP BY {keys}", "count(*), sum(spans)"
+    [(count, spanning)] = ask(f"SELECT {sums} FROM ({groups}) AS grouped", values)
+    return int(count or 0), int(spanning or 0)
+
+
+def _item(table: Table) -> str:
+    column = table.plan.item
+    assert column is not None
+    return f"c{column}" if table.kinds[column] is Kind.INTEGER else table.text(column)
+
+
+def _is_numeric(table: Table, column: int) -> bool:
+    return table.kinds[column] in (Kind.INTEGER, Kind.NUMBER)
+
+
+def _has_whole_key(table: Table) -> bool:
+    return [table.kinds[column] for column in table.plan.keys] == [Kind.INTEGER]

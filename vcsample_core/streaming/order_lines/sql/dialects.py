@@ -1,0 +1,71 @@
+"""The few things that PostgreSQL, SQLite and DuckDB spell differently."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Kind(Enum):
+    """What a column holds, as far as reading cares."""
+
+    INTEGER = auto()
+    NUMBER = auto()
+    TEXT = auto()
+    VALUE = auto()  # Such as a date or a UUID: never blank, and with one spelling.
+    BYTES = auto()
+    OTHER = auto()
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """Templates, for `str.format`. A list of values is bound as one, and its SQL type is {1}."""
+
+    text: str
+    """A value as text that is compared byte by byte, whatever its column's collation."""
+    is_plain: str
+    """What `rules.PLAIN_KEY` matches."""
+    listed: str
+    """A table of a list's values, and their numbers from 1."""
+    gather: str
+    """The aggregate that makes one value of a basket's numbers."""
+    count_bits: str | None = None
+    is_number: str = "{0} <> 'NaN'"
+    no_bytes: str = "''"
+    partition: str | None = None
+    """Where gathering needs memory for all rows: a number that equal keys share."""
+    keeps_codes: str = ""
+    lists_as_json: bool = True
+
+    def bound(self, values: Sequence[int | str]) -> object:
+        return json.dumps(values, ensure_ascii=False) if self.lists_as_json else list(values)
+
+
+_PLAIN = "[A-Za-z_#/:-]*[0-9][0-9A-Za-z_#/:-]*"
+
+POSTGRESQL = Dialect(
+    text='CAST({0} AS TEXT) COLLATE "C"',
+    is_plain=f"{{0}} ~ '^{_PLAIN}$'",
+    listed="SELECT * FROM unnest(CAST({0} AS {1}[])) WITH ORDINALITY AS list(value, number)",
+    gather="string_agg(CAST({0} AS TEXT), ' ')",
+    count_bits="length(replace(CAST(CAST({0} AS BIT(32)) AS TEXT), '0', ''))",
+    lists_as_json=False,
+)
+SQLITE = Dialect(
+    text="CAST({0} AS TEXT) COLLATE BINARY",
+    is_plain="({0} GLOB '*[0-9]*' AND {0} NOT GLOB '*[^0-9A-Za-z_#/:-]*')",
+    listed="SELECT CAST(value AS {1}) AS value, key + 1 AS number FROM json_each({0})",
+    gather="group_concat({0}, ' ')",
+    is_number="{0} IS NOT NULL",
+    no_bytes="x''",
+    keeps_codes="MATERIALIZED",  # Only then does it index them.
+)
+DUCKDB = Dialect(
+    text='CAST({0} AS TEXT) COLLATE "binary"',
+    is_plain=f"regexp_full_match({{0}}, '{_PLAIN}')",
+    listed="""FROM unnest(from_json({0}, '["{1}"]')) WITH ORDINALITY list(value, number)""",
+    gather="list(CAST({0} AS INTEGER))",
+    count_bits="bit_count({0})",
+    is_number="NOT isnan({0})",
+    partition="hash({0})",
+)
