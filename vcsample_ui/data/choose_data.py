@@ -1,15 +1,23 @@
-"""The ways to get data: an example, an upload, pasted text, a generator or the server's folder."""
+"""The ways to get data: an example, an upload, pasted text, a generator or the server's own."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
+from vcsample_core.data.errors import VcsampleError
 from vcsample_core.data.text import printable
+from vcsample_core.reading.options import ReadOptions
 from vcsample_core.sources.examples import MAX_QUEST_BASKETS
 from vcsample_core.sources.generate import MAX_TIGHT_D
+from vcsample_ui.shell.databases import offered_databases, tables_of
 from vcsample_ui.shell.folder import MOST_LISTED, listed_names
 from vcsample_ui.shell.launch import data_folder
 from vcsample_ui.shell.origin import FIRST_EXAMPLE, PASTED, Origin
 from vcsample_ui.shell.session import Session
 from vcsample_ui.shell.widgets import showing
+from vcsample_ui.shell.work import show_error
 
 EXAMPLE_TITLES = {
     FIRST_EXAMPLE: "Complete Journey: a year of real grocery baskets",
@@ -20,9 +28,12 @@ EXAMPLE_TITLES = {
 
 
 def choose_data(session: Session) -> None:
+    ways: dict[str, Callable[[Session], None]]
     ways = {"Upload": _upload, "Examples": _examples, "Paste": _paste, "Generate": _generate}
     if data_folder() is not None:
         ways["Server files"] = _server_files
+    if databases := offered_databases():
+        ways["Databases"] = partial(_databases, databases)
     for tab, draw in zip(st.tabs(list(ways)), ways.values(), strict=True):
         with tab:
             draw(session)
@@ -105,4 +116,37 @@ def _server_files(session: Session) -> None:
     if len(names) == MOST_LISTED:
         st.caption(
             f"The first {MOST_LISTED:,} are listed. Open another with `?file=NAME` in the URL."
+        )
+
+
+def _databases(offered: list[Origin], session: Session) -> None:
+    """A visitor only picks from lists. No box here takes a URL or SQL."""
+    origin = session.settings.origin
+    opened = Origin(origin.kind, origin.name)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        database = st.selectbox(
+            "Database",
+            offered,
+            offered.index(opened) if opened in offered else None,
+            lambda one: printable(one.name),
+        )
+        if database is None:
+            return
+        try:
+            tables = tables_of(database)
+        except VcsampleError as error:
+            show_error(error)
+            return
+
+        def chosen(table: str | None) -> None:
+            if table is not None:
+                session.request(replace(database, reading=ReadOptions(table=table)))
+
+        is_open = database == opened and origin.reading.table in tables
+        st.selectbox(
+            "Table or view. Large ones are sampled inside the database.",
+            tables,
+            index=None,
+            format_func=printable,
+            **showing(f"table:{database.name}", origin.reading.table if is_open else None, chosen),
         )

@@ -39,6 +39,11 @@ class BoundedCache:
                 self._entries.popitem(last=False)
         return value
 
+    def forget(self, value: object) -> None:
+        with self._lock:
+            for key in [key for key, entry in self._entries.items() if entry[0] is value]:
+                del self._entries[key]
+
 
 def array_bytes(value: object) -> int:
     """The bytes of the arrays in a value's dataclass fields and tuples, each counted once."""

@@ -24,8 +24,9 @@ from vcsample_core.sources.memory import MemorySource
 from vcsample_core.sources.profile import Profile, profile_source
 from vcsample_core.sources.source import Source
 from vcsample_core.workflow.advice import guessing_rng, stand_in
-from vcsample_core.workflow.dataset import EXAMPLE_PREFIX, Dataset, dataset_from, open_dataset
+from vcsample_core.workflow.dataset import EXAMPLE_PREFIX, Dataset, dataset_from, open_data
 from vcsample_ui.shell.cache import MEGABYTE, BoundedCache
+from vcsample_ui.shell.databases import engine_of, version
 from vcsample_ui.shell.folder import allowed_path, is_offered, version_of, without_folder
 from vcsample_ui.shell.launch import cluster_client
 from vcsample_ui.shell.origin import Origin
@@ -35,7 +36,7 @@ HEAD_BASKETS = 20
 SLIDER_K = 1000
 GUESS_PATTERNS = 200_000
 
-# Examples and the server's own files. An upload lives only in its visitor's session.
+# Examples, and the server's own files and tables. An upload lives only in its visitor's session.
 SHARED = BoundedCache(max_entries=6, max_bytes=1500 * MEGABYTE)
 
 
@@ -127,8 +128,8 @@ def open_origin(
     if origin.kind == "upload":
         with work() as progress:
             return _described(_read(origin, options, content, progress), progress)
-    if origin.kind == "file":
-        versions += version_of(allowed_path(origin.name))
+    if origin.kind != "example":
+        versions += version(origin)
     key = (origin, versions)
     with nullcontext(silent) if key in SHARED else work() as progress:
         return SHARED.get(key, lambda: _described(_read(origin, options, None, progress), progress))
@@ -153,10 +154,12 @@ def _read(
     if content is not None:
         return dataset_from(origin.name, read_bytes(content, origin.name, options, progress))
     if origin.kind == "example":
-        return open_dataset(EXAMPLE_PREFIX + origin.name, options, progress=progress)
-    path = str(allowed_path(origin.name))
-    opened = open_dataset(path, options, client=cluster_client(), progress=progress)
-    return replace(opened, name=origin.name, notes=tuple(map(_without_folder, opened.notes)))
+        return open_data(EXAMPLE_PREFIX + origin.name, options, progress=progress)
+    data = engine_of(origin.name) if origin.kind == "database" else allowed_path(origin.name)
+    opened = open_data(data, options, client=cluster_client(), progress=progress)
+    table = opened.reading and opened.reading.options.table
+    name = f"{origin.name}: {table}" if table else origin.name
+    return replace(opened, name=name, notes=tuple(map(_without_folder, opened.notes)))
 
 
 def _without_folder(note: str) -> Note:

@@ -12,11 +12,13 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from vcsample_core.data.errors import LimitError, VcsampleError
+from vcsample_core.data.errors import DataError, LimitError, VcsampleError
 from vcsample_core.runtime.cores import core_count
 from vcsample_core.runtime.progress import Progress
+from vcsample_core.streaming.order_lines.errors import TableChanged
 from vcsample_ui.shell.drawing_turns import TURNS
 from vcsample_ui.shell.folder import without_folder
+from vcsample_ui.shell.open_data import SHARED
 from vcsample_ui.shell.session import current_session
 from vcsample_ui.shell.wording import in_app_words
 from vcsample_ui.shell.work_queue import WorkQueue
@@ -62,6 +64,10 @@ def heavy_work(title: str, queue: WorkQueue = HEAVY, series: bool = False) -> It
         area.empty()
         if isinstance(error, MemoryError):
             raise LimitError("The server ran out of memory. Ask for fewer patterns.") from None
+        if isinstance(error, TableChanged) and session.pending is None:
+            SHARED.forget(session.data)
+            session.request(session.settings.origin)
+            raise DataError("The table has changed. Try again, and it is read anew.") from None
         raise
     session.unfinished = None
     area.empty()
