@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from vcsample_core.results.findings import findings as findings_of
 from vcsample_core.results.promise import counted
 from vcsample_ui.data.choose_data import choose_data
 from vcsample_ui.data.reading import reading_alerts, reading_section
@@ -40,7 +41,7 @@ with st.container(gap="xsmall"):
     if asked:
         partners.answer(view, data, asked)
     elif run := mining.current_run(view):
-        found = findings.top_findings(run.result, data, FINDINGS)
+        found = findings_of(run.result, FINDINGS)
         findings.show_findings(found)
         findings.show_promise(run.result)
         remarks = [f"{run.result.headline}.", BARS * any(one.left for one in found)]

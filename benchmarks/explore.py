@@ -13,7 +13,7 @@ from typing import Any
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.common import machine, print_table, public_file
-from vcsample_core.results.filters import Filters, item_labels
+from vcsample_core.results.filters import Filters, items_of
 from vcsample_ui.shell.launch import DATA_VARIABLE, app_script
 
 CASES = {
@@ -34,7 +34,7 @@ def measure(name: str, query: dict[str, str]) -> Iterator[tuple[str, str, str, s
     app.query_params.update({"file": name, "method": "exact", **query})
     app.run()
     state, result = app.session_state["exploring"], app.session_state["session"].run.result
-    rules, item = result.goal.task == "rules", item_labels(result.patterns)[0]
+    rules, item = result.goal.task == "rules", items_of(result.patterns)[0]
     frame = result.to_frame()
     sets = frame["antecedents" if rules else "itemsets"]
     peer = statistics.median(milliseconds(lambda: frame[sets.map({item}.issubset)]) for _ in "123")

@@ -30,14 +30,14 @@ class Dataset(dataset.Dataset):
 
     def _repr_html_(self) -> str:
         facts = {"Baskets": self.baskets, "Layout": self.layout}
-        return notebook.summary(self.name, facts=facts, notes=self.notes)
+        return notebook.summary(self.name, facts, self.notes)
 
 
 class Profile(profile.Profile):
     """A dataset's counts, and its d-index with the proofs that it is no smaller and no larger."""
 
     def _repr_html_(self) -> str:
-        return notebook.summary("Profile", facts=self.facts())
+        return notebook.summary("Profile", self.facts())
 
 
 class Result(result.Result):
@@ -153,6 +153,4 @@ class Partners(partners.Partners):
         return pd.DataFrame(self.columns())
 
     def _repr_html_(self) -> str:
-        columns = self.columns()
-        rows = list(zip(*columns.values(), strict=True))
-        return notebook.summary(self.headline, header=list(columns), rows=rows, total=len(self))
+        return notebook.of_partners(self)

@@ -1,59 +1,55 @@
-"""Short summaries for a notebook to display. Every text is escaped."""
+"""Short summaries for a notebook to display, made of the report's pieces. Every text is escaped."""
 
 from collections.abc import Mapping, Sequence
-from html import escape
+
+import numpy as np
 
 from vcsample_core.data.messages import is_routine
-from vcsample_core.data.text import cell_text, listed
+from vcsample_core.data.text import cell_text
 from vcsample_core.results.comparison import Comparison
-from vcsample_core.results.findings import findings
-from vcsample_core.results.result import Result
-from vcsample_core.results.tables import first_rows
+from vcsample_core.results.findings import findings, plain_promise
+from vcsample_core.results.result import Result, select
+from vcsample_core.workflow.partners import Partners
+from vcsample_ui.report.columns import partner_columns, promise_columns, readable_columns
+from vcsample_ui.report.markup import findings_list, table, tag
 
+FINDINGS = 3
 SHOWN_ROWS = 10
 
 
-def summary(
-    title: str,
-    *sentences: str,
-    facts: Mapping[str, object] | None = None,
-    header: Sequence[str] = (),
-    rows: Sequence[Sequence[object]] = (),
-    total: int = 0,
-    notes: Sequence[str] = (),
-) -> str:
-    lines = [_tag("th", name) + _tag("td", value) for name, value in (facts or {}).items()]
-    if rows:
-        lines.append("".join(_tag("th", name) for name in header))
-        lines += ["".join(_tag("td", cell) for cell in row) for row in rows[:SHOWN_ROWS]]
-    parts = [
-        f"<p>{_tag('b', title)}</p>",
-        *(_tag("p", sentence) for sentence in sentences),
-        f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>",
-    ]
-    if total > SHOWN_ROWS:
-        parts.append(_tag("p", f"… and {total - SHOWN_ROWS:,} more, in to_frame()."))
-    parts += [_tag("p", f"Note: {note}") for note in notes if not is_routine(note)]
-    # The classes keep Jupyter from typesetting a label with dollar signs as mathematics.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+def summary(title: str, facts: Mapping[str, object], notes: Sequence[str] = ()) -> str:
+    rows = (f"<tr>{tag('th', name)}{tag('td', cell_text(facts[name]))}</tr>" for name in facts)
+    remarks = (tag("p", f"Note: {note}") for note in notes if not is_routine(note))
+    return _display(title, f"<table>{''.join(rows)}</table>", *remarks)
 
 
 def of_result(result: Result) -> str:
-    header, rows = first_rows(result, listed, None, SHOWN_ROWS)
-    told = [finding.sentence for finding in findings(result, 3) if finding.left]
-    return summary(
-        result.headline, *told, result.promise, header=header, rows=rows, total=len(result)
+    first = select(result, np.arange(min(len(result), SHOWN_ROWS)))
+    return _display(
+        result.headline,
+        findings_list(findings(result, FINDINGS)),
+        tag("p", plain_promise(result)),
+        table(readable_columns(first).values()),
+        total=len(result),
+    )
+
+
+def of_partners(partners: Partners) -> str:
+    return _display(
+        partners.summary(),
+        findings_list(partners.findings(FINDINGS)),
+        table(partner_columns(partners, SHOWN_ROWS).values()),
+        total=len(partners),
     )
 
 
 def of_comparison(comparison: Comparison) -> str:
-    return summary(
-        "Every promise was kept" if comparison.close else "A promise was broken",
-        comparison.overlap,
-        header=["promise", "meaning", "violations"],
-        rows=comparison.promises,
-    )
+    verdict = "Every promise was kept" if comparison.close else "A promise was broken"
+    return _display(verdict, tag("p", comparison.overlap), table(promise_columns(comparison)))
 
 
-def _tag(name: str, value: object) -> str:
-    return f"<{name}>{escape(cell_text(value))}</{name}>"
+def _display(title: str, *parts: str, total: int = 0) -> str:
+    more = tag("p", f"… and {total - SHOWN_ROWS:,} more, in to_frame().") * (total > SHOWN_ROWS)
+    # The classes keep Jupyter from typesetting a label with dollar signs as mathematics.
+    opening = f'<div class="tex2jax_ignore mathjax_ignore"><p>{tag("b", title)}</p>'
+    return f"{opening}{''.join(parts)}{more}</div>"

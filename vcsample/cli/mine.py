@@ -10,7 +10,9 @@ from vcsample.cli import options
 from vcsample.cli.filters import filter_options
 from vcsample.cli.options import JsonFlag, MaxPatterns, Opener, Replicate, Seed, SourceArgument
 from vcsample.cli.terminal import (
+    FINDINGS,
     TABLE_ROWS,
+    print_findings,
     print_json,
     print_table,
     progress_bar,
@@ -29,10 +31,9 @@ from vcsample_core.workflow.options import MineOptions
 
 if TYPE_CHECKING:
     from vcsample_core.results.comparison import Comparison
+    from vcsample_core.results.filters import Filters
     from vcsample_core.results.result import Result
     from vcsample_core.workflow.dataset import Dataset
-
-FINDINGS = 3
 
 
 @options.with_groups(
@@ -98,8 +99,9 @@ def mine(
                 watch.lap("mine")
                 comparison = compare_with_exact(result, dataset, max_patterns, progress)
                 watch.lap("compare")
-            if not len(result.unfiltered):
-                result = replace(result, notes=result.notes + _advice(dataset, result, progress))
+            if not len(result):
+                advice = _advice(dataset, result, filters, max_patterns, progress)
+                result = replace(result, notes=(*result.notes, advice))
             result = replace(result, seconds=watch.seconds | result.seconds)
             if output is not None:
                 save_result(output, result, comparison, dataset, progress)
@@ -115,17 +117,29 @@ def mine(
         _print_comparison(result.unfiltered, comparison)
 
 
-def _advice(dataset: "Dataset", result: "Result", progress: Progress) -> tuple[str, ...]:
+def _advice(
+    dataset: "Dataset", result: "Result", filters: "Filters", limit: int, progress: Progress
+) -> Note:
+    """Why there is no pattern, and what would give some."""
     from vcsample_core.workflow.advice import readable_goal, stand_in
+    from vcsample_core.workflow.no_match import diagnose
 
-    goal = result.goal
-    better = readable_goal(stand_in(dataset.source, progress), goal, progress) or goal
-    changed = [name for name, value in vars(better).items() if value != vars(goal)[name]]
-    parts = [part for name in changed for part in (" ", Setting(name, vars(better)[name]))]
-    return (Note("For some dozens of patterns, try", *parts, "."),) if parts else ()
+    whole, goal, baskets = result.unfiltered, result.goal, stand_in(dataset.source, progress)
+    if len(whole) or whole.focus:
+        why, _, missing, better = diagnose(
+            whole, filters.spelled_as(whole), baskets, limit, progress
+        )
+        instead = " Or ask `vcsample partners`, which needs no threshold." * bool(missing)
+    else:
+        why, instead = "Nothing reaches the thresholds.", ""
+        better = readable_goal(baskets, goal, progress)
+    changes = vars(better or goal).items() - vars(goal).items()
+    parts = [part for change in sorted(changes, reverse=True) for part in (" ", Setting(*change))]
+    return Note(why, *((" Try", *parts, ".") if parts else ()), instead)
 
 
 def _print_result(result: "Result", comparison: "Comparison | None", limit: int | None) -> None:
+    from vcsample_core.results.findings import findings
     from vcsample_core.results.tables import LABEL_COLUMNS, first_rows
 
     seed = "" if result.sample_size == result.baskets else f" (seed {result.seed})"
@@ -135,29 +149,13 @@ def _print_result(result: "Result", comparison: "Comparison | None", limit: int 
     if result.evidence and result.evidence.significant is not None and len(result):
         significant = int(result.evidence.significant.sum())
         print(f"Significant: {significant:,} of {len(result):,}. Any other rule may be chance.")
-    if not len(result.unfiltered):
-        print("Nothing reaches the thresholds. Lower --theta, or --gamma for rules.")
-    elif not len(result):
-        print("Nothing passes the filters. Loosen them, or lower --theta or --gamma.")
-    elif limit:
-        _print_findings(result)
+    if limit and len(result):
+        print_findings(findings(result, FINDINGS))
         names, rows = first_rows(result, listed, comparison, limit)
         print()
         print_table(names, rows, labels=sum(name in LABEL_COLUMNS for name in names))
         if len(result) > limit:
             print(f"… and {len(result) - limit:,} more. Use --limit or --output to see them.")
-
-
-def _print_findings(result: "Result") -> None:
-    from vcsample_core.results.findings import findings
-    from vcsample_core.workflow.advice import placeholders
-
-    found = findings(result, FINDINGS, doubted=placeholders(result.patterns.labels))
-    if told := [finding for finding in found if finding.left]:
-        print()
-    for finding in told:
-        verdict = f" [{finding.verdict}]" if finding.verdict else ""
-        print(f"- {printable(finding.sentence)}{verdict}")
 
 
 def _print_comparison(result: "Result", comparison: "Comparison") -> None:

@@ -5,7 +5,15 @@ from typing import Annotated
 import typer
 
 from vcsample.cli.options import JsonFlag, Opener, SourceArgument, reading_options, with_groups
-from vcsample.cli.terminal import TABLE_ROWS, print_json, print_table, progress_bar, row_limit
+from vcsample.cli.terminal import (
+    FINDINGS,
+    TABLE_ROWS,
+    print_findings,
+    print_json,
+    print_table,
+    progress_bar,
+    row_limit,
+)
 from vcsample_core.data.text import printable
 
 
@@ -33,7 +41,8 @@ def partners(
         answer = {"items": found.items, "count": found.count, "baskets": found.baskets}
         print_json(answer | {"partners": records, "notes": dataset.notes})
         return
-    print(f"{printable(found.headline)}.")
+    print(printable(found.summary()))
+    print_findings(found.findings(min(FINDINGS, len(rows))))
     if rows:
         print()
         print_table(list(columns), rows, labels=1)

@@ -7,13 +7,17 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from vcsample_core.data.goal import whole_number
 from vcsample_core.data.messages import Setting, is_routine, worded
 from vcsample_core.data.text import cell_text, printable
 from vcsample_core.runtime.progress import Progress, silent
 
+if TYPE_CHECKING:
+    from vcsample_core.results.findings import Finding
+
+FINDINGS = 3
 TABLE_ROWS = 30
 FLAGS = {  # Where the flag is not the setting's own name.
     "basket_columns": "basket-column",
@@ -65,6 +69,16 @@ def print_facts(facts: dict[str, object]) -> None:
     width = max(map(len, facts))
     for name, value in facts.items():
         print(f"{name:<{width}}  {cell_text(value)}")
+
+
+def print_findings(findings: Iterable["Finding"]) -> None:
+    lines = [
+        f"- {printable(one.sentence)}" + f" [{one.verdict}]" * bool(one.verdict)
+        for one in findings
+        if one.left
+    ]
+    if lines:
+        print("", *lines, sep="\n")
 
 
 def row_limit(limit: int | None, as_json: bool) -> int | None:

@@ -14,7 +14,7 @@ from vcsample_core.data.messages import Setting
 from vcsample_core.data.text import listed
 from vcsample_core.mining.patterns import Itemsets, Patterns, Rules, family_of
 from vcsample_core.results.condensed import is_closed, is_maximal, is_non_redundant
-from vcsample_core.results.items import item_codes
+from vcsample_core.results.items import item_labels
 from vcsample_core.results.measures import MEASURES, rule_measures
 from vcsample_core.results.promise import decimal, pattern_noun
 from vcsample_core.results.result import AnyResult, Narrowing, Result, select
@@ -131,6 +131,18 @@ class Filters:
                 Setting("significant"), " needs true counts. Mine with ", evidence, "."
             )
 
+    def renamed(self, rename: Callable[[tuple[str, ...]], Iterable[str]]) -> "Filters":
+        """With each list of labels passed through `rename`."""
+        lists: dict[str, Any] = {
+            place: tuple(rename(getattr(self, place))) for place in ITEM_ARGUMENTS.values()
+        }
+        return replace(self, **lists)
+
+    def spelled_as(self, result: Result) -> "Filters":
+        """With the data's own labels. A name that has none is refused."""
+        labels = result.patterns.labels
+        return self.renamed(lambda names: item_labels(names, labels, result.keep_case))
+
     def fitted(self, result: Result) -> "Filters":
         """Without what does not apply to this kind of result."""
         rules = isinstance(result.patterns, Rules)
@@ -177,11 +189,7 @@ def filtered(result: AnyResult, filters: Filters) -> AnyResult:
     whole, earlier = result.unfiltered, result.narrowing
     has_limits = whole.exact or whole.intervals is not None
     filters.check_fits(whole.goal, has_limits, whole.evidence is not None)
-    labels, spelled = whole.patterns.labels, dict[str, Any]()
-    for place in ITEM_ARGUMENTS.values():
-        codes = item_codes(getattr(filters, place), labels, whole.keep_case)
-        spelled[place] = tuple(labels[code] for code in codes)
-    filters = replace(filters, **spelled)
+    filters = filters.spelled_as(whole)
     rows = passing(whole, filters)
     if whole.exact and filters.certain is False:  # Every exact pattern is certain.
         rows = rows[:0]
@@ -233,7 +241,7 @@ def measure(patterns: Patterns, name: str) -> Any:
     return patterns.confidences if name == "confidence" else rule_measures(patterns)[name]
 
 
-def item_labels(patterns: Patterns) -> list[str]:
+def items_of(patterns: Patterns) -> list[str]:
     """The items of the patterns, the one in most patterns first."""
     family = family_of(patterns)
     items = family.gather(patterns.whole)[0] if isinstance(patterns, Rules) else family.items

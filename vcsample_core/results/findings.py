@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.data.rows import rows_from_lists
 from vcsample_core.data.text import list_entry
 from vcsample_core.mining.patterns import Itemsets, Rules
+from vcsample_core.reading.spelling import PLACEHOLDERS
 from vcsample_core.results.evidence import significance
 from vcsample_core.results.promise import chance, counted, decimal, pattern_noun
 from vcsample_core.results.result import Result
@@ -93,10 +94,19 @@ class _Splits(NamedTuple):
     significant: Flags | None
 
 
-def findings(result: Result, limit: int = 10, doubted: Collection[str] = ()) -> list[Finding]:
+def is_placeholder(label: str) -> bool:
+    """Whether it probably stands for no item at all.
+
+    >>> list(filter(is_placeholder, ["NONE", "nan bread", "colour=?", "n/a", "tea"]))
+    ['NONE', 'colour=?', 'n/a']
+    """
+    return label.rpartition("=")[2].lower() in PLACEHOLDERS
+
+
+def findings(result: Result, limit: int = 10) -> list[Finding]:
     """The most telling patterns: significant before not, strong before weak, and on varied items.
 
-    An itemset is told as a rule, from its subsets' counts. `doubted` items come last.
+    An itemset is told as a rule, from its subsets' counts. Placeholders come last.
     """
     splits = _splits(result)
     chosen: list[Finding] = []
@@ -109,14 +119,14 @@ def findings(result: Result, limit: int = 10, doubted: Collection[str] = ()) -> 
         if items in told:
             continue
         told.add(items)
-        if any(mentions[item] >= MENTIONS or item in doubted for item in items):
+        if any(mentions[item] >= MENTIONS or is_placeholder(item) for item in items):
             passed_over.append(finding)
         else:
             chosen.append(finding)
             mentions.update(items)
         if len(chosen) == limit:
             break
-    passed_over.sort(key=lambda one: any(item in doubted for item in one.left + one.right))
+    passed_over.sort(key=lambda one: any(map(is_placeholder, one.left + one.right)))
     chosen = [*chosen, *passed_over][:limit]
     rest = np.setdiff1d(np.arange(min(len(result), 2 * limit)), splits.rows)
     return chosen + [_alone(result, row) for row in rest[: limit - len(chosen)].tolist()]
@@ -167,11 +177,11 @@ def joined(labels: Sequence[str], spell: Spelling = str) -> str:
 
 def plain_promise(result: Result) -> str:
     """The promise in one sentence, without what it rests on."""
+    if result.unfiltered.focus:
+        return result.promise
     if result.conditions:
         whole = plain_promise(result.unfiltered)
         return f"This list is filtered, so it is not complete. Before filtering, {_lower(whole)}"
-    if result.focus:
-        return result.promise
     goal, noun = result.goal, pattern_noun(result.goal)
     limit = f" of up to {counted(goal.max_length, 'item')}" if goal.max_length else ""
     wanted = f"every {noun}{limit} that is in at least {_typed(goal.theta)} of baskets"

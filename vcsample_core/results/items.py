@@ -24,6 +24,10 @@ def item_codes(names: Iterable[str], labels: Sequence[str], keep_case: bool) -> 
     return list(dict.fromkeys(_code(name, labels, keep_case) for name in names))
 
 
+def item_labels(names: Iterable[str], labels: Sequence[str], keep_case: bool) -> tuple[str, ...]:
+    return tuple(labels[code] for code in item_codes(names, labels, keep_case))
+
+
 def codes_in_source(
     names: Sequence[str], source: Source, keep_case: bool, progress: Progress = silent
 ) -> list[int]:

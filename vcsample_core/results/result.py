@@ -94,21 +94,28 @@ class Result:
             source = f"a sample of {self.sample_size:,} of {data}"
         if whole.exact and self.sample_size != self.baskets:
             source += ", verified on them all"
-        return f"{found} from {source}" + f", filtered from {len(whole):,}" * bool(self.conditions)
+        # A narrowed search never counted the patterns that it left out.
+        counted_out = len(self) < len(whole) and not whole.focus
+        return f"{found} from {source}" + f", filtered from {len(whole):,}" * counted_out
 
     @property
     def promise(self) -> str:
         """What can be relied on, in plain words."""
-        if self.conditions:
-            whole = self.unfiltered
+        whole, noun = self.unfiltered, promise.pattern_noun(self.goal)
+        conditions = "; ".join(self.conditions)
+        if whole.focus:
+            return (
+                f"This list is filtered, so it is not complete: only {noun}s with "
+                f"{listed(whole.focus.items)} were searched for. It holds exactly "
+                f"{promise.wanted(self.goal)} that passes the filters"
+                + (f" ({conditions})." if conditions else ".")
+            )
+        if conditions:
             return (
                 f"This list is filtered, so it is not complete: it keeps {len(self):,} of the "
-                f"{promise.counted(len(whole), promise.pattern_noun(self.goal))} found "
-                f"({'; '.join(self.conditions)}). Before filtering: {whole.promise}"
+                f"{promise.counted(len(whole), noun)} found ({conditions}). "
+                f"Before filtering: {whole.promise}"
             )
-        if self.focus:
-            items = listed(self.focus.items)
-            return f"The search was exact, but was narrowed to the patterns with {items}."
         if not self.guaranteed:
             return "The sample's size was chosen freely, so this result carries no guarantee."
         sentence = promise.exact_promise(self.goal)

@@ -1,8 +1,6 @@
 """Settings worked out from the data: thresholds for a readable result, and how to sample for it."""
 
-import re
 from bisect import bisect_left
-from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -37,11 +35,6 @@ ROUND_SHARES = (  # Descending, and close together near 1, where a small step ad
     *(percent / 100 for percent in (*range(100, 70, -1), *range(70, 10, -5), 12, 10)),
     *(float(f"{lead}e{power}") for power in (-2, -3, -4) for lead in (8, 6, 5, 4, 3, 2, 1.5, 1)),
 )
-PLACEHOLDER = re.compile(
-    r"none|null|nil|nan|n/?a|#n/a|unknown|undefined|missing|blank|\(blank\)|empty|no item"
-    r"|not (available|applicable|specified)|[-?.*_]+",
-    re.IGNORECASE,
-)
 
 
 class Proposal(NamedTuple):
@@ -67,15 +60,6 @@ def kth_frequency(baskets: Baskets, goal: Goal, progress: Progress = silent) -> 
     """f_K, or the lowest frequency where fewer than K itemsets occur."""
     top = Miner(max_length=goal.max_length, progress=progress).top_k(baskets, goal.k)
     return float(top.frequencies.min()) if len(top) else 1 / baskets.n
-
-
-def placeholders(labels: Iterable[str]) -> list[str]:
-    """The labels that probably stand for no item at all.
-
-    >>> placeholders(["NONE", "nan bread", "?", "n/a", "tea"])
-    ['NONE', '?', 'n/a']
-    """
-    return list(filter(PLACEHOLDER.fullmatch, labels))
 
 
 def propose(

@@ -11,6 +11,7 @@ from vcsample_core.data.errors import SettingError
 from vcsample_core.data.goal import whole_number
 from vcsample_core.data.text import listed
 from vcsample_core.results.evidence import fisher_log_p, log_critical_value
+from vcsample_core.results.findings import Finding, Spelling, joined
 from vcsample_core.results.items import codes_in_source
 from vcsample_core.results.promise import counted
 from vcsample_core.runtime.progress import Progress, silent
@@ -40,14 +41,7 @@ class Partners:
         return len(self.labels)
 
     def __repr__(self) -> str:
-        return f"<Partners: {self.headline}>"
-
-    @property
-    def headline(self) -> str:
-        return (
-            f"{counted(self.count, 'basket')} of {self.baskets:,} with {listed(self.items)}: "
-            f"{counted(len(self), 'partner')}, {np.count_nonzero(self.significant):,} significant"
-        )
+        return f"<Partners: {len(self):,} of {listed(self.items)}>"
 
     @property
     def confidences(self) -> Floats:
@@ -56,6 +50,25 @@ class Partners:
     @property
     def lifts(self) -> Floats:
         return self.confidences * self.baskets / self.own_counts
+
+    def summary(self, spell: Spelling = str) -> str:
+        """The answer in a sentence. `spell` is given each label, to escape it or to mark it up."""
+        names, significant = joined(self.items, spell), np.count_nonzero(self.significant)
+        if not self.count:
+            return f"No basket holds {names} together."
+        if not len(self):
+            return f"No partner was found in the {counted(self.count, 'basket')} with {names}."
+        some = {0: "No item goes", 1: "1 item goes"}.get(significant, f"{significant:,} items go")
+        return f"{some} with {names} more often than chance could explain."
+
+    def findings(self, limit: int) -> list[Finding]:
+        rows = zip(
+            self.labels[:limit], self.counts, self.own_counts, self.significant, strict=False
+        )
+        return [
+            Finding(self.items, (label,), int(both), self.count, int(own), self.baskets, bool(sure))
+            for label, both, own, sure in rows
+        ]
 
     def columns(self) -> dict[str, list[Any]]:
         """Under the names that JSON and frames have."""

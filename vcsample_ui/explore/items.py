@@ -7,7 +7,10 @@ import numpy as np
 import streamlit as st
 
 from vcsample_core.data.text import printable
+from vcsample_core.results.items import UnknownItem, item_labels
+from vcsample_core.workflow.mine import keeps_case
 from vcsample_ui.shell.open_data import OpenData
+from vcsample_ui.shell.session import current_session
 from vcsample_ui.shell.widgets import showing
 
 MOST_LABELS = 5_000
@@ -22,6 +25,13 @@ def item_box(
 ) -> None:
     """The commonest items come first. Where not all are listed, any other can be typed."""
     labels = data.cache.get("common labels", lambda: _common_labels(data))
+
+    def edited(names: list[str]) -> None:
+        try:
+            changed(own_labels(data, names))
+        except UnknownItem as error:
+            current_session().complaints.append(str(error))
+
     st.multiselect(
         title,
         list(dict.fromkeys([*labels, *chosen])),
@@ -29,8 +39,19 @@ def item_box(
         select_all=False,
         accept_new_options=data.streamed or len(labels) == MOST_LABELS,
         **style,
-        **showing(f"items:{title}", list(chosen), lambda new: changed(tuple(new))),
+        **showing(f"items:{title}", list(chosen), edited),
     )
+
+
+def own_labels(data: OpenData, names: Sequence[str]) -> tuple[str, ...]:
+    """A name that is no label is refused, unless streamed data may yet turn out to hold it."""
+    labels, keep_case = data.source.labels, keeps_case(data.dataset)
+    try:
+        return item_labels(names, labels, keep_case)
+    except UnknownItem:
+        if data.streamed:
+            return tuple(names)
+        raise
 
 
 def _common_labels(data: OpenData) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from vcsample_core.data.goal import check_choice
 from vcsample_core.results.filters import ITEM_ARGUMENTS, RANGES, SWITCHES, Filters
+from vcsample_ui.explore.items import own_labels
 from vcsample_ui.explore.partners import PARAMETER, TITLE
 from vcsample_ui.explore.state import Exploring
 from vcsample_ui.explore.views import PLOTS
@@ -44,17 +45,13 @@ PARAMETERS = (*map(parameter_name, [*ITEM_ARGUMENTS, *PARSERS]), "tab", "all-mea
 
 def read_link(view: View, state: Exploring) -> None:
     """Each parameter is tried alone, so that a bad one costs no other."""
-    link, labels = view.link, view.require_data().source.labels
+    link, data = view.link, view.require_data()
 
     def given(argument: str, value: Any) -> Filters:
         return Filters.from_arguments(**state.filters.arguments() | {argument: value})
 
     def items(argument: str, names: list[str]) -> Filters:
-        known, spelled = set(labels), {label.casefold(): label for label in labels}
-        return given(
-            argument,
-            [name if name in known else spelled.get(name.casefold(), name) for name in names],
-        )
+        return given(argument, own_labels(data, names))
 
     def one(argument: str, text: str) -> Filters:
         return given(argument, PARSERS[argument](text))
@@ -64,7 +61,7 @@ def read_link(view: View, state: Exploring) -> None:
         state.filters = link.take_all(name, state.filters, partial(items, argument))
     for argument in PARSERS:
         state.filters = link.take(parameter_name(argument), state.filters, partial(one, argument))
-    state.asked = link.take_all(PARAMETER, state.asked, tuple)
+    state.asked = link.take_all(PARAMETER, state.asked, partial(own_labels, data))
     state.tab = link.take("tab", state.tab, _tab)
     state.all_measures = link.take("all-measures", state.all_measures, parse_flag)
 

@@ -60,8 +60,19 @@ class Exploring:
             low = 2
         return replace(self.filters, length=(None if low == 1 else low, high)).fitted(result)
 
+    def drop(self, name: str) -> None:
+        self.loosen(**{name: (1, None) if name == "length" else getattr(Filters, name)})
+
     def clear(self) -> None:
         self.loosen(**vars(Filters(sort_by=self.filters.sort_by)))
+
+    def keep_to(self, labels: tuple[str, ...]) -> None:
+        """An item is gone once it is left out, or the data is read in another way."""
+
+        def present(names: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(name for name in names if name in labels)
+
+        self.filters, self.asked = self.filters.renamed(present), present(self.asked)
 
     def follow(self, result: Result) -> None:
         if self.result is None or self.result() is not result:
@@ -100,6 +111,8 @@ def exploring(view: View) -> Exploring:
             view.session.page_queries.pop("Explore", None)
             state.version, state.resets = earlier.version, earlier.resets
         st.session_state["exploring"] = state
+    if view.data is not None and not view.data.streamed:
+        state.keep_to(view.data.source.labels)
     return state
 
 

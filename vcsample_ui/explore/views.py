@@ -5,13 +5,14 @@ from collections.abc import Callable
 import numpy as np
 import streamlit as st
 
+from vcsample_core.results.findings import findings
 from vcsample_core.results.promise import pattern_noun
 from vcsample_core.results.result import Result
 from vcsample_ui.explore.state import Shown
 from vcsample_ui.figures.patterns import Plot, matrix, scatter
 from vcsample_ui.figures.patterns_network import network
 from vcsample_ui.shell.display import chart
-from vcsample_ui.shell.findings import pattern_table, show_findings, show_promise, top_findings
+from vcsample_ui.shell.findings import pattern_table, show_findings, show_promise
 from vcsample_ui.shell.widgets import showing
 
 FINDINGS = 3
@@ -30,7 +31,7 @@ def show_table(shown: Shown) -> None:
         for place, _ in st.session_state[key]["selection"]["cells"]:
             shown.choose(place)
 
-    show_findings(shown.cached("findings", lambda: top_findings(result, shown.run.data, FINDINGS)))
+    show_findings(shown.cached("findings", lambda: findings(result, FINDINGS)))
     show_promise(shown.run.result)
     remark = pattern_table(
         result,

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import plotly.graph_objects as go
-
 Figure = Any
 Trace = dict[str, Any]
 
@@ -30,6 +28,8 @@ def figure(
     **layout: Any,
 ) -> Figure:
     """`x` and `y` are Plotly axes. The legend stands above, and the toolbar beside."""
+    import plotly.graph_objects as go  # A notebook's summaries need only the colours.
+
     return go.Figure(
         list(traces),
         {

@@ -5,7 +5,7 @@ import streamlit as st
 
 from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.export import as_csv
-from vcsample_core.results.findings import certainty, percent
+from vcsample_core.results.findings import certainty, findings, percent
 from vcsample_core.results.promise import pattern_noun, proof
 from vcsample_core.results.result import Result
 from vcsample_ui.figures.errors import (
@@ -16,7 +16,7 @@ from vcsample_ui.figures.errors import (
     measured_errors,
 )
 from vcsample_ui.shell.display import chart, metrics, table
-from vcsample_ui.shell.findings import pattern_table, show_findings, show_promise, top_findings
+from vcsample_ui.shell.findings import pattern_table, show_findings, show_promise
 from vcsample_ui.shell.session import Run
 from vcsample_ui.shell.work import error_text
 from vcsample_ui.text import plain
@@ -28,7 +28,7 @@ def answer(run: Run, with_notes: bool) -> None:
     """A run's notes say why it did not sample, which the page may have said already."""
     result = run.result
     st.subheader(result.headline, anchor=False)
-    show_findings(top_findings(result, run.data, FINDINGS))
+    show_findings(findings(result, FINDINGS))
     show_promise(result)
     notes = [note for note in result.notes if with_notes and note not in run.data.dataset.notes]
     remarks = [plain(error_text(note)) for note in notes]

@@ -6,10 +6,12 @@ import numpy as np
 
 from vcsample_core.data.arrays import Floats
 from vcsample_core.data.text import listed, printable
+from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.findings import percent_places, sampling_error, verdict
 from vcsample_core.results.measures import MEASURES
 from vcsample_core.results.result import Result
 from vcsample_core.results.tables import pattern_columns
+from vcsample_core.workflow.partners import Partners
 
 NAMES = {"items": "Items", "antecedent": "If", "consequent": "Then"}
 COUNT = "%,d"
@@ -55,7 +57,26 @@ def readable_columns(result: Result, all_measures: bool = False) -> dict[str, Co
     return columns
 
 
-def share_column(title: str, shares: Floats, error: float = 0.0, help: str | None = None) -> Column:
+def partner_columns(partners: Partners, limit: int) -> dict[str, Column]:
+    lifts, confidences = partners.lifts[:limit], partners.confidences[:limit]
+    verdicts = list(map(verdict, partners.significant[:limit].tolist(), lifts.tolist()))
+    share = "Of the baskets with your items, the share that hold this one too."
+    return {
+        "item": Column("Item", list(map(printable, partners.labels[:limit]))),
+        "count": Column("Baskets", partners.counts[:limit], COUNT, "With this item and yours."),
+        "confidence": _share_column("Confidence", confidences, 0.001, share),
+        "lift": Column("Lift", lifts, "%.2f", MEASURES["lift"].meaning),
+        "significant": Column("Evidence", verdicts, None, EVIDENCE),
+    }
+
+
+def promise_columns(comparison: Comparison) -> list[Column]:
+    names, statements, violations = zip(*comparison.promises, strict=True)
+    verdicts = [f"broken by {count:,}" if count else "kept" for count in violations]
+    return [Column("Promise", names), Column("Meaning", statements), Column("Verdict", verdicts)]
+
+
+def _share_column(title: str, shares: Floats, error: float, help: str) -> Column:
     """Fixed decimals line up, so the smallest share sets them."""
     places = percent_places(float(shares.min(initial=1)), error)
     return Column(title, 100 * shares, f"%.{places}f%%", help)
@@ -75,7 +96,7 @@ def _measure(result: Result, name: str, cells: dict[str, Any]) -> Column:
     if result.intervals and len(values):
         error = float(np.median(cells[f"{name}_high"] - cells[f"{name}_low"])) / 2
     title = about.title if exact else f"{about.title}, estimated"
-    return share_column(title, values, error, meaning)
+    return _share_column(title, values, error, meaning)
 
 
 def _limits(cells: dict[str, Any], columns: dict[str, Column]) -> dict[str, Column]:

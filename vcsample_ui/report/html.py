@@ -1,7 +1,7 @@
 """A result as one HTML file, which opens with no network. It needs Plotly but not Streamlit."""
 
 import html
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 from plotly.offline import get_plotlyjs
@@ -12,15 +12,14 @@ from vcsample_core.results.findings import certainty, findings, percent, plain_p
 from vcsample_core.results.promise import copies_of, counted, decimal, pattern_noun, proof
 from vcsample_core.results.result import Result, select
 from vcsample_core.sources.profile import Profile
-from vcsample_core.workflow.advice import placeholders
 from vcsample_core.workflow.dataset import Dataset
 from vcsample_ui.figures.data import basket_lengths, frequent_items
 from vcsample_ui.figures.errors import error_plot, measured_errors
 from vcsample_ui.figures.patterns import matrix, scatter
 from vcsample_ui.figures.patterns_network import network
 from vcsample_ui.figures.style import Figure
-from vcsample_ui.report.columns import COUNT, EVIDENCE, Column, readable_columns
-from vcsample_ui.report.markup import BARS, FINDINGS_STYLE, findings_list, tag
+from vcsample_ui.report.columns import EVIDENCE, promise_columns, readable_columns
+from vcsample_ui.report.markup import BARS, findings_list, table, tag
 
 FINDINGS = 7
 TABLE_ROWS = 200
@@ -89,7 +88,7 @@ def html_report(
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">',
-        f"{tag('title', title)}<style>{STYLE}{FINDINGS_STYLE}</style></head><body>",
+        f"{tag('title', title)}<style>{STYLE}</style></head><body>",
         *body,
         f"<script>{get_plotlyjs()}</script><script>{DRAW}</script></body></html>",
     ]
@@ -97,7 +96,7 @@ def html_report(
 
 
 def _findings(result: Result) -> Iterator[str]:
-    found = findings(result, FINDINGS, placeholders(result.patterns.labels))
+    found = findings(result, FINDINGS)
     yield tag("p", f"{result.headline}.{' The most telling:' * bool(found)}")
     yield findings_list(found)
     yield tag("p", plain_promise(result), "promise")
@@ -166,11 +165,7 @@ def _errors(result: Result, comparison: Comparison) -> Iterator[str]:
     yield tag("h2", "Against the exact result")
     shares = {"Recall": percent(comparison.recall), "Precision": percent(comparison.precision)}
     yield _facts({"In the exact result": comparison.exact_count, **shares})
-    names, statements, violations = zip(*comparison.promises, strict=True)
-    verdicts = [f"broken by {count:,}" if count else "kept" for count in violations]
-    yield _table(
-        [Column("Promise", names), Column("Meaning", statements), Column("Verdict", verdicts)]
-    )
+    yield table(promise_columns(comparison))
     for errors in measured_errors(result, comparison) if len(result) else ():
         caption = f"Each pattern's error in {errors.measure}"
         yield _figure(error_plot(result, comparison, errors), caption)
@@ -183,28 +178,12 @@ def _patterns(result: Result) -> Iterator[str]:
         yield tag("p", f"The first {len(first):,} of {counted(len(result), noun)}.", "note")
     if noun == "rule" and not result.unfiltered.exact:
         yield tag("p", "Lift is worked out from estimates, and carries no guarantee.", "note")
-    yield _table(list(readable_columns(first).values()))
+    yield table(readable_columns(first).values())
 
 
 def _facts(facts: Mapping[str, object]) -> str:
     pairs = (tag("dt", name) + tag("dd", _shown(value)) for name, value in facts.items())
     return f"<dl>{''.join(f'<div>{pair}</div>' for pair in pairs)}</dl>"
-
-
-def _table(columns: Sequence[Column]) -> str:
-    def line(name: str, cells: Iterable[str]) -> str:
-        styled = zip(cells, ("number" * bool(column.format) for column in columns), strict=True)
-        return f"<tr>{''.join(tag(name, cell, style) for cell, style in styled)}</tr>"
-
-    head = line("th", (column.title for column in columns))
-    rows = "\n".join(line("td", row) for row in zip(*map(_cells, columns), strict=True))
-    return f'<div class="wide"><table><thead>{head}</thead><tbody>{rows}</tbody></table></div>'
-
-
-def _cells(column: Column) -> list[str]:
-    if column.format == COUNT:
-        return [f"{count:,}" for count in column.values]
-    return [(column.format or "%s") % value for value in column.values]
 
 
 def _shown(value: object) -> str:

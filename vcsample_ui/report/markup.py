@@ -1,11 +1,12 @@
-"""Pieces of HTML that the app and the report share. All text enters through `tag`."""
+"""Pieces of HTML that the app, the report and a notebook share. All text enters through `tag`."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from vcsample_core.data.text import printable
 from vcsample_core.results.findings import Finding
 from vcsample_ui.figures.style import BLUE, GREEN, GREY, ORANGE
+from vcsample_ui.report.columns import COUNT, Column
 from vcsample_ui.text import shortened
 
 LONGEST_LABEL = 80
@@ -32,7 +33,24 @@ def tag(name: str, words: str, style: str = "") -> str:
 
 
 def findings_list(findings: Sequence[Finding]) -> str:
-    return f'<ol class="findings">{"".join(map(_entry, findings))}</ol>'
+    entries = "".join(map(_entry, findings))
+    return f'<style>{FINDINGS_STYLE}</style><ol class="findings">{entries}</ol>'
+
+
+def table(columns: Collection[Column]) -> str:
+    def line(name: str, cells: Iterable[str]) -> str:
+        styled = zip(cells, ("number" * bool(column.format) for column in columns), strict=True)
+        return f"<tr>{''.join(tag(name, cell, style) for cell, style in styled)}</tr>"
+
+    head = line("th", (column.title for column in columns))
+    rows = "\n".join(line("td", row) for row in zip(*map(_cells, columns), strict=True))
+    return f'<div class="wide"><table><thead>{head}</thead><tbody>{rows}</tbody></table></div>'
+
+
+def _cells(column: Column) -> list[str]:
+    if column.format == COUNT:
+        return [f"{count:,}" for count in column.values]
+    return [(column.format or "%s") % value for value in column.values]
 
 
 def _entry(finding: Finding) -> str:

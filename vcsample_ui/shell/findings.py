@@ -8,12 +8,11 @@ import numpy as np
 import streamlit as st
 
 from vcsample_core.methods.table import METHODS
-from vcsample_core.results.findings import Finding, findings, joined, plain_promise
+from vcsample_core.results.findings import Finding, is_placeholder, joined, plain_promise
 from vcsample_core.results.promise import counted, decimal, pattern_noun
 from vcsample_core.results.result import Result, select
-from vcsample_core.workflow.advice import placeholders
 from vcsample_ui.report.columns import Column, readable_columns
-from vcsample_ui.report.markup import FINDINGS_STYLE, findings_list
+from vcsample_ui.report.markup import findings_list
 from vcsample_ui.shell.display import table
 from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.page import View
@@ -25,13 +24,9 @@ WIDEST = {"items": 400, "antecedent": 230, "consequent": 170, "item": 170}  # Pi
 MOST_PLACEHOLDERS = 4
 
 
-def top_findings(result: Result, data: OpenData, limit: int) -> list[Finding]:
-    return findings(result, limit, _placeholders(data))
-
-
 def show_findings(found: Sequence[Finding]) -> None:
     if found:
-        st.html(f"<style>{FINDINGS_STYLE}</style>{findings_list(found)}")
+        st.html(findings_list(found))
 
 
 def show_promise(result: Result) -> None:
@@ -89,7 +84,10 @@ def column_table(columns: dict[str, Column], alt: str, rows: int = 10, **options
 
 
 def point_out_placeholders(view: View, data: OpenData) -> None:
-    doubted = _placeholders(data)[:MOST_PLACEHOLDERS]
+    labels = data.stand_in.labels
+    doubted = data.cache.get(
+        "placeholders", lambda: list(filter(is_placeholder, labels))[:MOST_PLACEHOLDERS]
+    )
     if not (doubted and can_leave_out(view)):
         return
     names = joined(doubted, lambda label: f"**{plain(label)}**")
@@ -134,7 +132,3 @@ def _leave_out(view: View, label: str) -> None:
     after = tuple(one for one in before if one != label) if label in before else (*before, label)
     reading = replace(origin.reading, exclude=after)
     session.request(replace(origin, reading=reading), session.opened.content)
-
-
-def _placeholders(data: OpenData) -> list[str]:
-    return data.cache.get("placeholders", lambda: placeholders(data.stand_in.labels))

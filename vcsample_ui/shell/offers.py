@@ -13,9 +13,10 @@ from vcsample_core.data.goal import MAX_BASKETS, Goal
 from vcsample_core.results.promise import copies_of, decimal
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sizing.plan import sampling_obstacle, smallest_epsilon
-from vcsample_core.workflow.advice import can_be_mined, forecast, readable_goal
+from vcsample_core.workflow.advice import can_be_mined, readable_goal
 from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.page import View
+from vcsample_ui.shell.sizing import roughly
 from vcsample_ui.shell.work import extra_work
 
 Value = TypeVar("Value")
@@ -130,23 +131,9 @@ def _simulation(view: View, data: OpenData) -> Way | None:
     return Way(label, WHY_SIMULATE, changes | {"replicate": copies, "method": method})
 
 
-def certified_size(view: View, data: OpenData) -> int | None:
-    """Call last on a page: it may take a moment, and gives way to any slider."""
-    goal, copies = view.goal, view.settings.replicate
-    return tried(
-        data,
-        ("forecast", goal, copies),
-        lambda progress: forecast(data.stand_in, goal, data.source.n, copies, progress),
-    )
-
-
-def roughly(size: int) -> str:
-    return f"{int(float(f'{size:.2g}')):,}"
-
-
 def _ways_on(view: View, data: OpenData) -> Iterator[Way]:
     baskets, method = data.source.n * view.settings.replicate, view.settings.method
-    size = certified_size(view, data)
+    size = view.sizing.certified()
     if size is not None and size < baskets and method != "certified":
         why = "The certified method proves the same promise from a sample fitted to the data."
         yield Way(f"Certify it from about {roughly(size)} baskets", why, {"method": "certified"})

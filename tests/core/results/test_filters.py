@@ -11,7 +11,7 @@ from tests.awkward import exactly, keys
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import Cancelled
 from vcsample_core.results import condensed
-from vcsample_core.results.filters import CONDENSED, Filters, item_labels, narrowed, passing
+from vcsample_core.results.filters import CONDENSED, Filters, items_of, narrowed, passing
 from vcsample_core.results.supporting import baskets_behind
 
 shares = st.sampled_from([0.01, 0.2, 0.25, 0.5, 0.75, 1])
@@ -159,7 +159,7 @@ def test_sorting_alone_keeps_the_promise_and_filtering_withdraws_it():
 
 def test_only_items_of_the_patterns_are_offered():
     baskets = [*map(list, ["ab", "ab", "cb", "cb", "d", "d", "e"])]
-    assert item_labels(exactly(baskets, "rules", theta=0.2).patterns) == ["b", "a", "c"]
+    assert items_of(exactly(baskets, "rules", theta=0.2).patterns) == ["b", "a", "c"]
 
 
 @given(brute_force.small_datasets, st.sampled_from(["itemsets", "rules"]))

@@ -69,13 +69,13 @@ def test_a_sample_without_evidence_tells_only_rounded_shares():
     assert not any("Of " in sentence or "." in sentence[:-1] for sentence in told)
 
 
-def test_no_item_takes_over_and_a_doubted_one_comes_last():
+def test_no_item_takes_over_and_a_placeholder_comes_last():
     hub = [["hub", name] for name in "abcde"] * 20
     baskets = (
         hub + [["x", "y"], ["x"], ["y"]] * 10 + [["x"], ["y"], ["z"]] * 25 + [["NONE", "q"]] * 9
     )
     result = vcsample.mine(baskets, method="exact")
-    pairs = [one.left + one.right for one in findings(result, limit=7, doubted=["NONE"])]
+    pairs = [one.left + one.right for one in findings(result, limit=7)]
     assert ["hub" in pair for pair in pairs] == [True] * 3 + [False, True, True, False]
     assert "NONE" in pairs[-1]
 

@@ -84,7 +84,7 @@ def test_a_bad_filter_in_a_link_costs_no_other():
     app = toy(**{"with": "B", "min_frequency": "-1", "sort": "x", "tab": "y", "max_items": 2})
     assert len(app.warning) == 3
     assert listed(app) == ["a, b", "b, c", "b, d"]
-    assert "no item called **tea**" in words(toy(**{"with": "tea"}))
+    assert "The closest: 'b'" in words(toy(without="bb"))
 
 
 def test_it_shows_the_result_of_the_mine_page(runs):
@@ -114,7 +114,7 @@ def test_an_empty_view_names_the_filter_and_drops_it():
     ("query", "cause"),
     [
         ({"task": "rules", "if": "coffee", "theta": 0.05}, "past the minimum confidence γ = 0.5."),
-        ({"with": "jam", "theta": 0.05}, "past the minimum frequency θ = 0.05. **jam** is in 2.0%"),
+        ({"with": "jam", "theta": 0.05}, "past the minimum frequency θ = 0.05."),
     ],
 )
 def test_an_item_in_no_pattern_names_the_threshold_and_both_ways_on(query, cause):

@@ -65,4 +65,4 @@ def test_a_rare_item_has_partners_whatever_the_thresholds():
 
 def test_a_link_asks_the_question_and_a_wrong_name_is_refused():
     assert told(visit(example="toy", goes_with="a"))[0].startswith("Of 3 baskets with a")
-    assert "tea" in visit(example="toy", goes_with="tea").error[0].value
+    assert "holds 'tea'" in words(visit(example="toy", goes_with="tea"))
