@@ -8,11 +8,13 @@ import numpy as np
 from vcsample_core.data.arrays import Flags, Floats, Integers
 from vcsample_core.data.rows import Rows
 from vcsample_core.mining.patterns import Patterns, Rules
+from vcsample_core.results.urn import Draws, Urn, next_ratio
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sources.source import Source
 
 ALPHA = 0.05  # The chance that any significant rule has independent sides.
-NEGLIGIBLE = 1e-17
+NEGLIGIBLE = 1e-14  # A part of a sum, at which its terms stop mattering.
+RULES_AT_ONCE = 2048
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,35 +82,32 @@ def fisher_log_p(
 
     SciPy's `sf` underflows on the strongest rules, and its `logsf` takes them one at a time.
     """
+    # In this order, A ⇒ B and B ⇒ A agree to the last digit.
     few, many = np.minimum(left, right).astype(float), np.maximum(left, right).astype(float)
     high = both * float(n) > few * many
-    log_p = np.zeros(len(both))
-    log_p[high] = _log_upper_tail(both[high], few[high], many[high], n, progress)
     # At or below the mean, sum the other tail: too many of `few` fall outside `many`.
-    low = ~high & (both > np.maximum(0, few + many - n))
-    other = _log_upper_tail(few[low] - both[low] + 1, few[low], n - many[low], n, progress)
-    log_p[low] = np.log1p(-np.exp(other))
+    least, marked = np.where(high, both, few - both + 1), np.where(high, many, n - many)
+    log_p = np.empty(len(both))
+    for start in range(0, len(both), RULES_AT_ONCE):
+        part = slice(start, start + RULES_AT_ONCE)
+        log_p[part] = _log_upper_tail(least[part], few[part], marked[part], n, progress)
+    log_p[~high] = np.log1p(-np.exp(log_p[~high]))
     return log_p
 
 
 def _log_upper_tail(
-    least: Floats | Integers, drawn: Floats, marked: Floats, n: int, progress: Progress
+    least: Floats, drawn: Floats, marked: Floats, n: int, progress: Progress
 ) -> Floats:
     """`least` is above the mean, so the terms fall, and each is a ratio of the one before."""
-    from scipy.special import betaln
-
-    def log_choose(total: Floats | int, chosen: Floats) -> Floats:
-        return np.asarray(-np.log1p(total) - betaln(total - chosen + 1, chosen + 1))
-
-    k = least.astype(float)
-    first = log_choose(marked, k) + log_choose(n - marked, drawn - k) - log_choose(n, drawn)
-    sums, term, rows = np.ones(len(k)), np.ones(len(k)), np.arange(len(k))
+    urn = Urn(n, with_replacement=False)
+    sums, term, rows = np.ones(len(least)), np.ones(len(least)), np.arange(len(least))
+    done, steps = 0, 8
     while len(rows):
         progress("Testing the rules", None)
-        for _ in range(8):
-            term *= (marked - k) * (drawn - k) / ((k + 1) * (n - marked - drawn + k + 1))
-            sums[rows] += term
-            k += 1
-        going = term > NEGLIGIBLE * sums[rows]
-        rows, term, k, marked, drawn = (part[going] for part in (rows, term, k, marked, drawn))
-    return np.asarray(first + np.log(sums))
+        counts = least[rows] + np.arange(done, done + steps)[:, None]
+        terms = term * next_ratio(counts, drawn[rows], marked[rows], urn).cumprod(axis=0)
+        sums[rows] += terms.sum(axis=0)
+        going = terms[-1] > NEGLIGIBLE * sums[rows]
+        rows, term, done = rows[going], terms[-1, going], done + steps
+        steps = min(2 * steps, 8 * RULES_AT_ONCE // max(1, len(rows)))
+    return np.asarray(Draws(least, drawn, marked, urn).log_chance() + np.log(sums))

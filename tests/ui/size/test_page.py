@@ -33,7 +33,7 @@ def compared(app):
 def test_the_longest_basket_sizes_the_sample_with_no_data_opened():
     app = planner()
     assert (required(app), metric(app, "Share of the data")) == (4_046_052, "0.405%")
-    assert metric(app, "By the certified method") == "5,300 to 51,000"
+    assert metric(app, "By the certified method") == "5,300 to 61,000"
     assert "Sized from **the longest basket**" in words(app)
     assert "Complete Journey" not in words(app)
     assert (session(app).data, len(figures(app))) == (None, 4)

@@ -1,6 +1,6 @@
 """The certified method: choose a test from the baskets drawn so far, then run it on fresh ones.
 
-The guarantee rests on `rounds`, `judge`, `confidences`, `limits`, `tails` and `tolerance`, and on
-`pilot` reporting truly what was drawn. The other modules only choose the test, so a fault in them
-can cost baskets but cannot break the promise.
+The guarantee rests on `rounds`, `judge`, `confidences`, `limits`, `tails` and `tolerance`, on
+`pilot` reporting truly what was drawn, and on `shares` keeping to the budget. The rest only chooses
+the test, so a fault there can cost baskets but cannot break the promise.
 """

@@ -6,8 +6,8 @@ import numpy as np
 
 from vcsample_core.data.arrays import Floats, Integers
 from vcsample_core.methods.certified.limits import Counts, count_limits
-from vcsample_core.methods.certified.tails import Urn
 from vcsample_core.mining.patterns import Rules
+from vcsample_core.results.urn import Urn
 from vcsample_core.runtime.progress import Progress, silent
 
 RATES = Urn(2**50, with_replacement=True)  # Its limits, over its size, are limits on any rate.

@@ -12,13 +12,13 @@ from vcsample_core.data.thresholds import min_count
 from vcsample_core.methods.certified.confidences import Tested, by_antecedent, by_exceptions
 from vcsample_core.methods.certified.limits import Counts, count_limits, least_count_allowing
 from vcsample_core.methods.certified.population import Population
-from vcsample_core.methods.certified.tails import Urn
 from vcsample_core.methods.certified.tolerance import allowed_truths
 from vcsample_core.methods.job import Job
 from vcsample_core.methods.lattice import has_all_subsets
 from vcsample_core.mining.counting import count_itemsets
 from vcsample_core.mining.patterns import Itemsets, Patterns, Rules
 from vcsample_core.results.proofs import Intervals
+from vcsample_core.results.urn import Urn
 
 MARGIN = 1e-12  # Far more than the rounding in any comparison of shares, as a part of them.
 

@@ -11,7 +11,8 @@ import numpy as np
 from vcsample_core.data.arrays import Flags, Floats, Integers
 from vcsample_core.methods.certified.arcsine import shifted
 from vcsample_core.methods.certified.normal import normal_score
-from vcsample_core.methods.certified.tails import Urn, log_tail
+from vcsample_core.methods.certified.tails import log_tail
+from vcsample_core.results.urn import Urn
 from vcsample_core.runtime.progress import Progress, silent
 
 LIMITS_AT_ONCE = 500

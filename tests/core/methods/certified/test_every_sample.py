@@ -15,12 +15,12 @@ from vcsample_core.methods.certified import confidences
 from vcsample_core.methods.certified.judge import Design, judge
 from vcsample_core.methods.certified.limits import count_limits
 from vcsample_core.methods.certified.population import Population
-from vcsample_core.methods.certified.tails import Urn
 from vcsample_core.methods.exact import exact_patterns
 from vcsample_core.methods.job import Job
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.patterns import Rules
 from vcsample_core.results.comparison import compare
+from vcsample_core.results.urn import Urn
 from vcsample_core.sources.memory import MemorySource
 
 

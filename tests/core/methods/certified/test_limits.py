@@ -7,7 +7,8 @@ from scipy.special import betainc, betaincc
 
 from vcsample_core.methods.certified import limits
 from vcsample_core.methods.certified.limits import count_limits, least_count_allowing
-from vcsample_core.methods.certified.tails import Urn, log_tail
+from vcsample_core.methods.certified.tails import log_tail
+from vcsample_core.results.urn import Urn
 
 pytestmark = pytest.mark.filterwarnings("error")
 SLACK = 1.05  # By which a limit's tail may fall short of its share.

@@ -39,22 +39,11 @@ def test_verifying_equals_exact_mining_from_a_good_and_a_bad_sample(public_data,
         assert 1 < from_bad.verification.passes <= 5
 
 
-def test_retail_as_it_is_takes_under_a_quarter_of_its_baskets(public_data):
-    baskets = read_path(str(public_data / "benchmarks" / "retail.dat")).baskets
+@pytest.mark.parametrize(("name", "most"), [("groceries.csv", 6_700), ("retail.dat", 14_000)])
+def test_a_file_of_ordinary_size_is_sampled_as_it_is(public_data, name, most):
+    source = MemorySource(read_path(str(public_data / "benchmarks" / name)).baskets)
     goal = Goal(theta=0.02, epsilon=0.01)
-    outcomes = [
-        solve(Job(MemorySource(baskets), goal, np.random.default_rng(seed))) for seed in range(9)
-    ]
-    assert np.median([outcome.sample_size for outcome in outcomes]) < baskets.n / 4
-    assert (
-        sum(
-            compare(
-                outcome.patterns,
-                goal,
-                MemorySource(baskets),
-                exact_patterns(MemorySource(baskets), goal),
-            ).close
-            for outcome in outcomes
-        )
-        >= 6
-    )
+    exact = exact_patterns(source, goal)
+    outcomes = [solve(Job(source, goal, np.random.default_rng(seed))) for seed in range(9)]
+    assert np.median([outcome.sample_size for outcome in outcomes]) <= most
+    assert sum(compare(outcome.patterns, goal, source, exact).close for outcome in outcomes) >= 6
