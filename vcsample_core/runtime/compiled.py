@@ -5,6 +5,7 @@ import inspect
 import pickle
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, cached_property, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -13,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vcsample_core.runtime.kernels import store
-from vcsample_core.runtime.kernels.calling import Kind, kind_of, link, processor
+from vcsample_core.runtime.kernels.calling import Kind, is_supported, kind_of, link, processor
 from vcsample_core.runtime.kernels.fingerprint import fingerprint
 from vcsample_core.runtime.kernels.workers import Order, Workers, checks_bounds
 
@@ -23,8 +24,11 @@ ANNOTATED: dict[object, Kind] = {bool: "bool", int: "int64", float: "float64"} |
     NDArray[number]: (np.dtype(number), 1, True)  # type: ignore[valid-type]
     for number in (np.bool_, np.uint8, np.int32, np.int64, np.uint64, np.float64)
 }
+# Ways in which a system, an installation or a kernel can rule out machine code of our own.
+OBSTACLES = OSError, RuntimeError
 
 _workers = Workers()
+_fingerprint = cache(fingerprint)
 
 
 def kernel(function: Function) -> Function:
@@ -41,6 +45,11 @@ def intrinsic(definition: Callable[..., Any]) -> Any:
     return _Intrinsic(definition)
 
 
+def plain(function: Function) -> Function:
+    """A kernel's own Python, for one that does too little to be worth compiling on its own."""
+    return cast(Function, cast(Kernel, function).py_func)
+
+
 def compile_ahead(*kernels: Callable[..., Any]) -> None:
     """Start to compile, in this order, those that are not cached. This does not wait.
 
@@ -54,7 +63,7 @@ def load(*kernels: Callable[..., Any]) -> None:
     """Like `compile_ahead`, but wait until each is ready to run."""
     compile_ahead(*kernels)
     for one in kernels:
-        cast(Kernel, one).routine(cast(Kernel, one).annotated)
+        cast(Kernel, one).load()
 
 
 def compiling() -> int:
@@ -89,43 +98,59 @@ class Kernel:
         """How numba sees this kernel inside another."""
         return self.by_numba._numba_type_
 
-    @property
+    @cached_property
     def annotated(self) -> tuple[Kind, ...]:
         parameters = inspect.signature(self.py_func).parameters.values()
         return tuple(ANNOTATED[parameter.annotation] for parameter in parameters)
 
+    def name(self, kinds: tuple[Kind, ...]) -> str:
+        return store.name(self.py_func.__name__, _fingerprint(self), kinds, _toolchain())
+
     def compile_ahead(self) -> None:
         kinds = self.annotated
-        if kinds not in self._routines and not store.load(self._name(kinds)):
-            self._order(kinds, urgent=False)
+        if is_supported() and kinds not in self._routines:
+            with suppress(*OBSTACLES):  # The first call will meet it again, and say so.
+                if not store.load(self.name(kinds)):
+                    self._order(kinds, urgent=False)
+
+    def load(self) -> None:
+        routine = self.routine(self.annotated)
+        if hasattr(routine, "compile"):
+            from vcsample_core.runtime.kernels.entry import numba_type
+
+            routine.compile(tuple(map(numba_type, self.annotated)))
 
     def routine(self, kinds: tuple[Kind | None, ...]) -> Callable[..., Any]:
-        if kinds not in self._routines:
-            self._routines[kinds] = self._load(cast(tuple[Kind, ...], kinds))
-        return self._routines[kinds]
+        if (routine := self._routines.get(kinds)) is None:
+            routine = self._routines[kinds] = self._load(kinds)
+        return routine
 
-    def _load(self, kinds: tuple[Kind, ...]) -> Callable[..., Any]:
-        name = self._name(kinds)
+    def _load(self, kinds: tuple[Kind | None, ...]) -> Callable[..., Any]:
+        if is_supported():
+            try:
+                return self._link(cast(tuple[Kind, ...], kinds))
+            except OBSTACLES as obstacle:
+                message = f"{self.py_func.__name__} is left to numba, and starts slowly. {obstacle}"
+                warnings.warn(message, RuntimeWarning, stacklevel=4)
+        from vcsample_core.runtime.kernels.fallback import Cache
+
+        self.by_numba._cache = Cache(self.py_func.__name__, _fingerprint(self))
+        return cast(Callable[..., Any], self.by_numba)
+
+    def _link(self, kinds: tuple[Kind, ...]) -> Callable[..., Any]:
+        if not all(kinds):
+            raise NotImplementedError("An argument is neither an array nor a 64-bit number.")
+        name = self.name(kinds)
         if not (code := store.load(name)):
             order = self._order(kinds, urgent=True)
             order.done.wait()
             if not (code := order.code):
-                message = f"{self.py_func.__name__} is compiled in each process. {order.failure}"
-                warnings.warn(message, RuntimeWarning, stacklevel=4)
-                return cast(Callable[..., Any], self.by_numba)
+                raise RuntimeError(order.failure)
         return link(name, pickle.loads(code), kinds)
 
-    @cached_property
-    def _fingerprint(self) -> str:
-        return fingerprint(self)
-
-    def _name(self, kinds: tuple[Kind, ...]) -> str:
-        key = f"{self._fingerprint} {kinds} {_toolchain()}"
-        return f"{self.py_func.__name__}_{hashlib.sha256(key.encode()).hexdigest()[:32]}"
-
     def _order(self, kinds: tuple[Kind, ...], *, urgent: bool) -> Order:
-        request = self.py_func.__module__, self.py_func.__qualname__, self._fingerprint, kinds
-        return _workers.order(self._name(kinds), request, urgent=urgent)
+        request = self.py_func.__module__, self.py_func.__qualname__, kinds
+        return _workers.order(self.name(kinds), request, urgent=urgent)
 
 
 class _Intrinsic:

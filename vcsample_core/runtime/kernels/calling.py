@@ -5,9 +5,12 @@ and each number at full width. It returns whether the kernel raised.
 """
 
 import ctypes
+import os
 import pickle
+import sys
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import islice
 from threading import Lock
 from typing import Any, NamedTuple
 
@@ -24,15 +27,20 @@ NUMBERS: dict[str, Any] = {
 Kind = str | tuple[np.dtype[Any], int, bool]
 """One of `NUMBERS`, or an array's type, its dimensions, and whether it is in C order."""
 
-Form = str | tuple[np.dtype[Any], int] | list["Form"] | None
+Form = str | tuple[str, int] | list["Form"] | None
 """Of a result: one of `NUMBERS`, an array's type and dimensions, a tuple's members, or nothing."""
 
 _free = ctypes.PYFUNCTYPE(None, ctypes.c_void_p)((FREE, ctypes.pythonapi))
 _linking = Lock()
+if hasattr(os, "register_at_fork"):  # A fork must not inherit this lock, or llvmlite's, held.
+    os.register_at_fork(
+        before=_linking.acquire, after_in_parent=_linking.release, after_in_child=_linking.release
+    )
 
 
 class MachineCode(NamedTuple):
     object_file: bytes
+    needs: tuple[str, ...]
     result: Form
     words: int
 
@@ -40,31 +48,37 @@ class MachineCode(NamedTuple):
 def kind_of(value: object) -> Kind | None:
     if isinstance(value, np.ndarray):
         return value.dtype, value.ndim, value.flags.c_contiguous
-    if isinstance(value, bool | np.bool_):
+    if isinstance(value, (bool, np.bool_)):
         return "bool"
-    if isinstance(value, int | np.integer):
-        if isinstance(value, np.uint64):
-            return "uint64"
-        return "int64" if -(2**63) <= int(value) < 2**63 else None
-    return "float64" if isinstance(value, float | np.floating) else None
+    if isinstance(value, int):  # ctypes would silently cut one that is too large.
+        return "int64" if -(2**63) <= value < 2**63 else None
+    if isinstance(value, np.integer):
+        return "uint64" if isinstance(value, np.uint64) else "int64"
+    return "float64" if isinstance(value, (float, np.floating)) else None
+
+
+def is_supported() -> bool:
+    """Whether this is the kind of system on which making and loading machine code is tested."""
+    return sys.platform == "linux" and os.uname().machine == "x86_64" and sys.maxsize > 2**32
 
 
 @cache
 def processor() -> str:
     """All that machine code assumes of the machine that runs it."""
-    import llvmlite.binding as llvm
+    with _linking:
+        import llvmlite.binding as llvm
 
-    try:
         features = llvm.get_host_cpu_features().flatten()
-    except RuntimeError:  # LLVM cannot list them on every system.
-        features = ""
-    return f"{llvm.get_process_triple()} {llvm.get_host_cpu_name()} {features}"
+        return f"{llvm.get_process_triple()} {llvm.get_host_cpu_name()} {features}"
 
 
 def link(name: str, code: MachineCode, kinds: tuple[Kind, ...]) -> Callable[..., Any]:
     """A function that runs the entry point `name` without the GIL."""
     import llvmlite.binding as llvm
 
+    # LLVM would end the process over a symbol that it cannot find.
+    if missing := [symbol for symbol in code.needs if not hasattr(ctypes.pythonapi, symbol)]:
+        raise NotImplementedError(f"It needs {missing[0]}, from numba's runtime.")
     with _linking:
         if not (address := _engine().get_function_address(name)):
             _engine().add_object_file(llvm.ObjectFileRef.from_data(code.object_file))
@@ -74,13 +88,15 @@ def link(name: str, code: MachineCode, kinds: tuple[Kind, ...]) -> Callable[...,
         NUMBERS[kind] if isinstance(kind, str) else ctypes.py_object for kind in kinds
     ]
     entry = ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.c_void_p, *takes)(address)
-    buffer = ctypes.c_uint64 * code.words
+    buffer = ctypes.c_int64 * code.words
 
     def call(*arguments: object) -> Any:
         words = buffer()
         if entry(words, *arguments):
             error, details, _ = pickle.loads(ctypes.string_at(words[0], words[1]))
             raise error(*(details or ()))
+        if code.result is None:
+            return None
         return _read(code.result, iter(words[:]), {id(given): given for given in arguments})
 
     return call
@@ -92,8 +108,6 @@ def _engine() -> Any:
 
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
-    for name in (ALLOCATE, FREE):
-        llvm.add_symbol(name, ctypes.cast(ctypes.pythonapi[name], ctypes.c_void_p).value)
     machine = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(jit=True)
     return llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
 
@@ -120,15 +134,16 @@ def _read(form: Form, words: Iterator[int], owners: dict[int, object]) -> Any:
     if isinstance(form, list):
         return tuple(_read(member, words, owners) for member in form)
     if form == "float64":
-        return ctypes.c_double.from_buffer(ctypes.c_uint64(next(words))).value
+        return ctypes.c_double.from_buffer(ctypes.c_int64(next(words))).value
     if isinstance(form, str):
         return NUMBERS[form](next(words)).value
     allocation, argument, start = next(words), next(words), next(words)
     if allocation and allocation not in owners:
         owners[allocation] = _Allocation(allocation)
     dtype, dimensions = form
-    shape = tuple(next(words) for _ in range(dimensions))
-    strides = tuple(ctypes.c_int64(next(words)).value for _ in range(dimensions))
+    shape, strides = tuple(islice(words, dimensions)), tuple(islice(words, dimensions))
     owner = owners.get(allocation or argument, owners)
-    layout = {"typestr": dtype.str, "descr": dtype.descr, "shape": shape, "strides": strides}
-    return np.asarray(_View(owner, version=3, data=(start, False), **layout))
+    data = start, False
+    return np.asarray(
+        _View(owner, version=3, data=data, typestr=dtype, shape=shape, strides=strides)
+    )

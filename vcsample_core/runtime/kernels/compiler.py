@@ -4,22 +4,27 @@ numba would optimise and assemble every helper on its own, again inside each cal
 wrapper for Python. Here it only writes LLVM's code, which is optimised once for the whole kernel.
 """
 
+import ctypes
 import gc
 import os
 import pickle
+import signal
+import struct
 import sys
 from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
 from vcsample_core.runtime.kernels.calling import Kind, MachineCode
-from vcsample_core.runtime.kernels.fingerprint import fingerprint
+
+SET_DEATH_SIGNAL = 1  # Linux's PR_SET_PDEATHSIG.
+ELF_SYMBOL = "<I2xH16x"  # Where its name starts, and its section, which is 0 if it is undefined.
 
 
 def serve() -> None:
     """Answer the requests on standard input until it closes, which raises."""
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    ctypes.CDLL(None).prctl(SET_DEATH_SIGNAL, ctypes.c_ulong(signal.SIGKILL))
+    answers = os.fdopen(int(sys.argv[1]), "wb")
     gc.disable()
     compiler = Compiler()
     while True:
@@ -62,14 +67,14 @@ class Compiler:
             del sys.modules[name]
 
     def compile(
-        self, name: str, module: str, function: str, expected: str, kinds: tuple[Kind, ...]
+        self, name: str, module: str, function: str, kinds: tuple[Kind, ...]
     ) -> MachineCode:
         from numba.core.compiler_lock import global_compiler_lock
 
         from vcsample_core.runtime.kernels.entry import add_entry, numba_type
 
         kernel = getattr(import_module(module), function)
-        if fingerprint(kernel) != expected:
+        if kernel.name(kinds) != name:
             raise ImportError("Its source has changed since it was imported.")
         arguments = tuple(map(numba_type, kinds))
         kernel.by_numba.compile(arguments)
@@ -77,11 +82,10 @@ class Compiler:
             library = self.context.codegen().create_library(name)
             result, words = add_entry(library, name, kernel.by_numba.overloads[arguments])
             library.finalize()
-        return MachineCode(self._assemble(library, name), result, words)
+        object_file = self._assemble(library, name)
+        return MachineCode(object_file, _undefined_symbols(object_file), result, words)
 
     def _assemble(self, library: Any, entry: str) -> bytes:
-        from vcsample_core.runtime.kernels.entry import is_provided
-
         module = library._final_module
         for value in (*module.functions, *module.global_variables):
             if not value.is_declaration and value.name != entry:
@@ -89,11 +93,21 @@ class Compiler:
         self.optimise_functions(library, module)
         self.optimise_module(library)
         module = library._final_module
-        for value in (*module.functions, *module.global_variables):
-            outside = value.is_declaration and not is_provided(value.name)
-            if outside or value.name.startswith("numba.dynamic"):
-                raise NotImplementedError(f"It needs {value.name}, from numba's runtime.")
+        if any(value.name.startswith("numba.dynamic") for value in module.global_variables):
+            raise NotImplementedError("It holds an address that is valid in one process only.")
         return bytes(self.context.codegen()._tm.emit_object(module))
+
+
+def _undefined_symbols(object_file: bytes) -> tuple[str, ...]:
+    """Only the finished code shows them all: LLVM turns some instructions into calls."""
+    from llvmlite.binding import ObjectFileRef
+
+    parsed = ObjectFileRef.from_data(object_file)
+    sections = {section.name(): section.data() for section in parsed.sections()}
+    symbols = struct.iter_unpack(ELF_SYMBOL, sections[b".symtab"])
+    starts = (start for start, section in symbols if start and not section)
+    names = {sections[b".strtab"][start:].partition(b"\0")[0].decode() for start in starts}
+    return tuple(sorted(names - {"_GLOBAL_OFFSET_TABLE_"}))  # The linker makes that one.
 
 
 def _remembered(resolve: Callable[..., Any]) -> Callable[..., Any]:

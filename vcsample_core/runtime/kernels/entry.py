@@ -22,11 +22,6 @@ RECORD = ir.LiteralStructType([SIZE, POINTER, POINTER, POINTER])
 RECORD_BYTES, ALIGNMENT = 64, 64
 
 
-def is_provided(symbol: str) -> bool:
-    """Whether a process has this symbol without importing numba."""
-    return symbol in (ALLOCATE, FREE, "memset", "memcpy", "memmove") or symbol.startswith("llvm.")
-
-
 def numba_type(kind: Kind) -> Any:
     if isinstance(kind, str):
         return numba.from_dtype(np.dtype(kind))
@@ -95,8 +90,8 @@ def _form(kind: Any) -> Form:
         return None
     if isinstance(kind, types.Tuple | types.UniTuple):
         return [_form(member) for member in kind]
-    if isinstance(kind, types.Array):
-        return as_dtype(kind.dtype), kind.ndim
+    if isinstance(kind, types.Array) and isinstance(kind.dtype, types.Number | types.Boolean):
+        return as_dtype(kind.dtype).str, kind.ndim
     if isinstance(kind, types.Integer):
         return "int64" if kind.signed else "uint64"
     if isinstance(kind, types.Boolean | types.Float):
@@ -122,16 +117,26 @@ def _give(context: Any, builder: Any, kind: Any, value: Any) -> Iterator[Any]:
 
 
 def _add_allocator(module: Any) -> None:
-    """All that arrays need of numba's runtime. A record and its data are one block."""
+    """All that arrays need of numba's runtime. A record and its data are one block.
+
+    Counting references needs no atomic instructions, because one call owns what it allocates.
+    """
 
     def define(name: str, gives: Any, *takes: Any) -> tuple[Any, Any]:
         function = ir.Function(module, ir.FunctionType(gives, takes), name)
         function.attributes.add("noinline")
         return ir.IRBuilder(function.append_basic_block()), function.args[0]
 
-    builder, block = define("NRT_MemInfo_call_dtor", ir.VoidType(), POINTER)
-    builder.call(ir.Function(module, ir.FunctionType(ir.VoidType(), [POINTER]), FREE), [block])
-    builder.ret_void()
+    free = ir.Function(module, ir.FunctionType(ir.VoidType(), [POINTER]), FREE)
+    for name, change in (("NRT_incref", 1), ("NRT_decref", -1)):
+        builder, block = define(name, ir.VoidType(), POINTER)
+        with builder.if_then(builder.icmp_unsigned("!=", block, POINTER(None))):
+            cell = builder.bitcast(block, SIZE.as_pointer())
+            references = builder.add(builder.load(cell), SIZE(change))
+            builder.store(references, cell)
+            with builder.if_then(builder.icmp_unsigned("==", references, SIZE(0)), likely=False):
+                builder.call(free, [block])
+        builder.ret_void()
 
     builder, size = define("NRT_MemInfo_alloc_aligned", POINTER, SIZE, ir.IntType(32))
     allocate = ir.Function(module, ir.FunctionType(POINTER, [SIZE]), ALLOCATE)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
+LIBRARIES = {"np", "math", "sys"}  # Any other module is followed into, as in `limits.LONGEST`.
+
 
 def fingerprint(function: Any) -> str:
     """It follows the function's code into each constant, kernel and intrinsic that the code names.
@@ -48,3 +50,6 @@ def _describe_code(code: CodeType, names: dict[str, Any], seen: set[FunctionType
     for name in code.co_names:
         if name in names:
             yield from _describe(names[name], seen)
+            if isinstance(names[name], ModuleType) and name not in LIBRARIES:
+                members = vars(names[name])
+                yield from _describe(tuple(members.get(one) for one in code.co_names), seen)

@@ -1,21 +1,21 @@
 """The compiler's processes: one for each core while there is work, and none soon after."""
 
-import atexit
 import os
 import pickle
-import subprocess
 import sys
 from collections import OrderedDict
 from contextlib import suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 from threading import Condition, Event, Thread
 
 from vcsample_core.runtime.cores import core_count
 from vcsample_core.runtime.kernels import store
 
 MOST_WORKERS = 4  # Each takes about 200 MB, and a job needs only about ten kernels.
-IDLE_SECONDS = 5.0
-START = f"import sys; sys.path[:] = sys.argv[1:]; import {__package__}.compiler as c; c.serve()"
+IDLE_SECONDS = 2.0  # A job asks for its kernels one by one, and a new worker takes half a second.
+START = f"import sys; sys.path[:] = sys.argv[2:]; import {__package__}.compiler as c; c.serve()"
+ROOT = Path(__file__).parents[3]
 
 
 @dataclass
@@ -71,47 +71,61 @@ class Workers:
         worker = None
         while order := self._next():
             try:
-                worker = worker or _Worker()
-                order.code, order.failure = worker.ask(order)
-                if order.code:
-                    store.save(order.name, order.code)
+                with store.claimed(order.name):
+                    order.code = store.load(order.name)
+                    if not order.code:
+                        worker = worker or _Worker()
+                        worker.fill(order)
             except Exception as error:
                 order.failure = f"The compiler's process failed: {error!r}"
                 if worker:
                     worker.stop()
                 worker = None
-            order.done.set()
+            finally:
+                order.done.set()
         if worker:
             worker.stop()
 
 
 class _Worker:
+    """The system kills it when the thread that started it ends, however that comes about."""
+
     def __init__(self) -> None:
-        if getattr(sys, "frozen", False):
-            raise OSError("A frozen program has no interpreter to start.")
+        import subprocess
+
+        if getattr(sys, "frozen", False) or "python" not in Path(sys.executable or "").name:
+            raise OSError("This program has no Python interpreter to start.")
         # Settings meant for the user's own numba code must not shape what is cached.
         kept = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
-        self.process = subprocess.Popen(
-            [sys.executable, "-c", START, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=kept | {"NUMBA_BOUNDSCHECK": checks_bounds(), "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl-C in a notebook stops the wait, and not the compiler.
-        )
-        atexit.register(self.process.kill)
+        ours = {"NUMBA_BOUNDSCHECK": checks_bounds(), "NUMBA_DISABLE_INTEL_SVML": "1"}
+        reading, writing = os.pipe()  # Not its output, on which a site's start-up code may print.
+        self.answers = os.fdopen(reading, "rb")
+        try:
+            self.process = subprocess.Popen(
+                [sys.executable, "-c", START, str(writing), *map(str, [*sys.path, ROOT])],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                pass_fds=[writing],
+                env=kept | ours | {"OPENBLAS_NUM_THREADS": "1", "PYTHONWARNINGS": "ignore"},
+                process_group=0,  # Ctrl-C in a notebook stops the wait, not the compiler.
+            )
+        except OSError:
+            self.answers.close()
+            raise
+        finally:
+            os.close(writing)
 
-    def ask(self, order: Order) -> tuple[bytes | None, str]:
+    def fill(self, order: Order) -> None:
         assert self.process.stdin
-        assert self.process.stdout
         pickle.dump((order.name, *order.request), self.process.stdin)
         self.process.stdin.flush()
-        code, failure = pickle.load(self.process.stdout)
-        return code, failure
+        order.code, order.failure = pickle.load(self.answers)
+        if order.code:
+            store.save(order.name, order.code)
 
     def stop(self) -> None:
-        atexit.unregister(self.process.kill)
-        with suppress(OSError), self.process:
+        with suppress(OSError), self.answers, self.process:
             self.process.kill()
 
 
