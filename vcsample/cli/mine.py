@@ -75,7 +75,7 @@ def mine(
     as_json: JsonFlag = False,
 ) -> None:
     """Find frequent itemsets, top-K itemsets or rules."""
-    from vcsample_core.mining.warm import warm_up
+    from vcsample_core.mining.warm import start_compiling, warm_up
     from vcsample_core.results.filters import Filters
     from vcsample_core.results.summary import result_summary
     from vcsample_core.workflow.mine import compare_with_exact, mine_dataset
@@ -87,24 +87,24 @@ def mine(
     how = MineOptions(
         method, engine, replicate, seed, verify, sample_size, samples, max_patterns, evidence
     )
+    start_compiling(everything=compare)
     watch, comparison = Stopwatch(), None
-    with progress_bar() as progress:
+    with progress_bar() as progress, opener.open(source, progress) as (dataset, client):
+        watch.lap("read")
         progress("Loading the miner (compiled once, on first use)", None)
-        warm_up()
+        warm_up(everything=compare)  # A comparison of times must leave compiling out.
         watch.lap("kernels")
-        with opener.open(source, progress) as (dataset, client):
-            watch.lap("read")
-            result = mine_dataset(dataset, goal, how, client, progress, filters)
-            if compare:
-                watch.lap("mine")
-                comparison = compare_with_exact(result, dataset, max_patterns, progress)
-                watch.lap("compare")
-            if not len(result):
-                advice = _advice(dataset, result, filters, max_patterns, progress)
-                result = replace(result, notes=(*result.notes, advice))
-            result = replace(result, seconds=watch.seconds | result.seconds)
-            if output is not None:
-                save_result(output, result, comparison, dataset, progress)
+        result = mine_dataset(dataset, goal, how, client, progress, filters)
+        if compare:
+            watch.lap("mine")
+            comparison = compare_with_exact(result, dataset, max_patterns, progress)
+            watch.lap("compare")
+        if not len(result):
+            advice = _advice(dataset, result, filters, max_patterns, progress)
+            result = replace(result, notes=(*result.notes, advice))
+        result = replace(result, seconds=watch.seconds | result.seconds)
+        if output is not None:
+            save_result(output, result, comparison, dataset, progress)
 
     tell_notes(result.notes[len(dataset.notes) :])
     if output is not None:

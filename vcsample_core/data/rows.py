@@ -149,3 +149,6 @@ def _slot(
                 break
         slot = (slot + 1) & (len(table) - 1)
     return slot
+
+
+ROW_KERNELS = _tidy, _find, _gather

@@ -3,15 +3,19 @@
 import numpy as np
 
 from vcsample_core.data.arrays import Codes, Integers
-from vcsample_core.mining.intrinsics import is_spent, popcount, unsigned
-from vcsample_core.mining.ranked import look_ahead
-from vcsample_core.mining.tree import Tree, enlarged, put_node
+from vcsample_core.mining.intrinsics import int64, is_spent, popcount, unsigned
+from vcsample_core.mining.tree import DOUBLE, END, ENTRIES, ITEMSETS, Tree, add_step, enlarged
+from vcsample_core.mining.vectors import WORDS, intersect
 from vcsample_core.runtime.compiled import kernel
 
 WIDEST = 1024
 THIN = 0.01  # Below this share of its baskets, an itemset leaves most words of a bitset empty.
 SHORT = 2048  # Up to this many rows, that does not matter.
 DEEPEST = 66  # The search is d levels deep only after it has found about 2^d itemsets.
+
+# What the search keeps to come back to a level: its first slot and its next, the itemset that it
+# extends, and how many entries and perfect extensions there were before its last slot was taken.
+FIRST, NEXT, PARENT, EARLIER_ENTRIES, EARLIER_PERFECT = range(5)
 
 
 @kernel
@@ -23,79 +27,58 @@ def bitsets_pay(
     Lists shrink as itemsets grow and bitsets do not, so they cost more when the `threshold`, as a
     share of these baskets, is low enough to let the search go on among nearly empty words.
     """
-    by_bitsets = (
-        width * width * (rows / 64 + 8) * max(1.0, min(THIN / threshold, rows / SHORT)) ** 2
-    )
+    waste = max(1.0, min(THIN / threshold, rows / SHORT))
+    by_bitsets = width * width * (rows / 64 + 8) * waste * waste
     by_lists = rows * mean_length * (mean_length + 4)
     return width <= WIDEST and by_bitsets < preference * by_lists
 
 
 @kernel
 def pack(
-    items: Codes,
-    offsets: Integers,
-    weights: Integers,
-    rows: Codes,
-    below: int,
-    columns: Codes,
-    width: int,
-    budget: Integers,
+    holders: Codes, starts: Integers, weights: Integers, spare: int, budget: Integers
 ) -> tuple[Integers, Integers]:
-    """The bitsets over `rows` of the items under `below`, and the `shifts` that weigh their words.
+    """A bitset for each list `holders[starts[i]:starts[i + 1]]` of rows, and some to `spare`.
 
-    An item's bitset is number `columns[item] - 1`, and 0 there leaves the item out. A bit of word
-    `w` stands for `2**shifts[w]` baskets, so a row of weight 5 gets one bit of 1 and one of 4.
+    Also the `shifts` that weigh their words. A bit of word `w` stands for `2**shifts[w]` baskets,
+    so a row of weight 5 gets one bit of 1 and one of 4.
     """
-    places = np.zeros(64, np.int64)
-    for row in rows:
-        weight = weights[row]
+    cursors, firsts = np.zeros(64, np.int64), np.zeros(len(weights) + 1, np.int64)
+    for row in range(len(weights)):
+        weight = weights[unsigned(row)]
+        firsts[unsigned(row + 1)] = firsts[unsigned(row)] + popcount(weight)
         while weight:
-            places[popcount((weight & -weight) - 1)] += 1
+            cursors[unsigned(popcount((weight & -weight) - 1))] += 1
             weight &= weight - 1
     words = 0
     for shift in range(64):
-        words += (places[shift] + 63) >> 6
-    shifts = np.zeros(words, np.int64)
-    word = 0
-    for shift in range(64):
-        needed, places[shift] = (places[shift] + 63) >> 6, word << 6
-        for _ in range(needed):
-            shifts[word] = shift
-            word += 1
-    bits = np.zeros((width + 1) * words, np.int64)
-    for index in range(len(rows)):
-        look_ahead(items, offsets, weights, rows, index)
-        row = rows[index]
-        weight = weights[row]
-        while weight and not is_spent(budget):
+        words, cursors[shift] = words + ((cursors[shift] + 63) >> 6), words << 6
+    words = (words + WORDS - 1) & -WORDS
+    shifts, places = np.zeros(words, np.int64), np.empty(firsts[len(weights)], np.int64)
+    taken = 0
+    for weight in weights:
+        while weight:
             shift = popcount((weight & -weight) - 1)
-            word, bit = places[shift] >> 6, 1 << (places[shift] & 63)
-            places[shift] += 1
-            weight &= weight - 1
-            for position in range(offsets[row], offsets[row + 1]):
-                item = items[unsigned(position)]
-                if item >= below:
-                    break
-                bits[unsigned(columns[unsigned(item)] * words + word)] |= bit
-    return bits[words:], shifts
-
-
-@kernel
-def intersect(bits: Integers, left: int, right: int, target: int, shifts: Integers) -> int:
-    """Set bitset `target` to `left` AND `right`, and count its baskets."""
-    words, count = len(shifts), 0
-    for word in range(words):
-        both = bits[unsigned(left * words + word)] & bits[unsigned(right * words + word)]
-        bits[unsigned(target * words + word)] = both
-        count += popcount(both) << shifts[word]
-    return count
+            place = cursors[unsigned(shift)]
+            places[unsigned(taken)], cursors[unsigned(shift)] = place, place + 1
+            shifts[unsigned(place >> 6)] = shift
+            taken, weight = taken + 1, weight & (weight - 1)
+    bits = np.zeros((len(starts) - 1 + spare) * words, np.int64)
+    for column in range(len(starts) - 1):
+        for position in range(starts[column], 0 if is_spent(budget) else starts[column + 1]):
+            row = holders[unsigned(position)]
+            index = firsts[unsigned(row)]
+            while index < firsts[unsigned(row + 1)]:
+                place = places[unsigned(index)]
+                bits[unsigned(column * words + (place >> 6))] |= 1 << (place & 63)
+                index += 1
+    return bits, shifts
 
 
 @kernel
 def search_bitsets(
     tree: Tree,
-    size: int,
     parent: int,
+    length: int,
     members: Integers,
     counts: Integers,
     bits: Integers,
@@ -105,60 +88,52 @@ def search_bitsets(
     min_count: int,
     max_length: int,
     budget: Integers,
-) -> tuple[Tree, int]:
-    """Add every itemset that extends `parent` by `members[first::step]` and by earlier members.
+) -> Tree:
+    """Add every itemset that extends `parent`, of `length` items, by `members[first::step]` and by
+    earlier members.
 
-    `members`, `counts` and `bits` are a stack of slots. Each level of the search holds the slots
-    `starts[depth]:starts[depth + 1]`, and its extensions go on top. Full arrays are copied before
-    they are written to, so threads can share the ones passed in.
+    `members`, `counts` and `bits` are a stack of slots, and the extensions of a slot go on top.
+    Full arrays are copied before they are written to, so threads can share those passed in.
     """
     width = len(members)
-    starts, cursors = np.zeros(DEEPEST, np.int64), np.zeros(DEEPEST, np.int64)
-    nodes, perfect_starts = np.zeros(DEEPEST, np.int64), np.zeros(DEEPEST, np.int64)
-    perfect = np.zeros(width, np.int64)
-    depth = perfect_count = 0
-    starts[1], cursors[0], nodes[0] = width, first, parent
-    while depth >= 0 and not is_spent(budget):
-        slot, top = cursors[depth], starts[depth + 1]
-        if slot >= top:
-            while perfect_count > perfect_starts[depth] and not is_spent(budget):
+    levels, perfect = np.empty((DEEPEST, 5), np.int64), np.empty(width, np.int64)
+    depth = bottom = perfect_count = 0
+    slot, top = first, width
+    while (depth or slot < top) and not is_spent(budget):
+        if tree[END] == len(tree):
+            tree = enlarged(tree, len(tree))
+        if top + slot - bottom > len(members):
+            members, counts = enlarged(members, top), enlarged(counts, top)
+            bits = enlarged(bits, top * len(shifts))
+        # A loop that can replace an array spends half its time on counting references to it.
+        while tree[END] < len(tree) and top + slot - bottom <= len(members):
+            level, above = unsigned(depth), unsigned(depth - 1)
+            if is_spent(budget) or (slot >= top and not depth):
+                break
+            if slot < top:
+                levels[level, FIRST], levels[level, NEXT] = bottom, slot + (1 if depth else step)
+                levels[level, PARENT], levels[level, EARLIER_ENTRIES] = parent, tree[ENTRIES]
+                levels[level, EARLIER_PERFECT] = perfect_count
+                member, count, depth = members[unsigned(slot)], counts[unsigned(slot)], depth + 1
+                add_step(tree, parent, member, count, int64(1), length + depth, budget)
+                room, parent, end = max_length - length - depth, tree[ITEMSETS] - 1, top
+                for other in range(bottom, slot if room else bottom):
+                    shared = intersect(bits, slot, other, end, shifts)
+                    member = members[unsigned(other)]
+                    # Doubling adds to every itemset below, so none of them may reach the limit.
+                    is_perfect = (shared == count) & (room >= slot - bottom)
+                    perfect[unsigned(perfect_count)] = member
+                    members[unsigned(end)], counts[unsigned(end)] = member, shared
+                    perfect_count += is_perfect
+                    end += (shared >= min_count) - is_perfect
+                bottom, slot, top = top, top, end
+            elif perfect_count > levels[above, EARLIER_PERFECT]:
                 perfect_count -= 1
-                if 2 * size - nodes[depth] > len(tree):
-                    tree = enlarged(tree, 2 * size - nodes[depth])
-                size = _double(tree, size, nodes[depth], perfect[perfect_count], max_length, budget)
-            depth -= 1
-            continue
-        cursors[depth] += 1 if depth else step
-        if size == len(tree):
-            tree = enlarged(tree, size)
-        put_node(tree, size, nodes[depth], members[slot], counts[slot], budget)
-        size += 1
-        room = max_length - tree[size - 1]["length"]
-        if room == 0 or slot == starts[depth]:
-            continue
-        needed = top + slot - starts[depth]
-        if needed > len(members):
-            members, counts = enlarged(members, needed), enlarged(counts, needed)
-            bits = enlarged(bits, needed * len(shifts))
-        depth += 1
-        cursors[depth], nodes[depth], perfect_starts[depth] = top, size - 1, perfect_count
-        for other in range(starts[depth - 1], slot):
-            count = intersect(bits, slot, other, top, shifts)
-            if count == counts[slot] and room > 1:
-                perfect[perfect_count] = members[other]
-                perfect_count += 1
-            elif count >= min_count:
-                members[top], counts[top] = members[other], count
-                top += 1
-        starts[depth + 1] = top
-    return tree, size
-
-
-@kernel
-def _double(tree: Tree, size: int, first: int, item: int, max_length: int, budget: Integers) -> int:
-    """Repeat the nodes from `first` on with one more item, which all of their baskets hold."""
-    for node in range(first, size):
-        if tree[node]["length"] < max_length:
-            put_node(tree, size, node, item, tree[node]["count"], budget)
-            size += 1
-    return size
+                itemsets = tree[ITEMSETS] - parent
+                entries = tree[ENTRIES] - levels[above, EARLIER_ENTRIES] + itemsets
+                member = perfect[unsigned(perfect_count)]
+                add_step(tree, parent, member, int64(DOUBLE), itemsets, entries, budget)
+            else:
+                bottom, slot, top = levels[above, FIRST], levels[above, NEXT], bottom
+                depth, parent = depth - 1, levels[above, PARENT]
+    return tree

@@ -1,5 +1,6 @@
 """Counting given itemsets, each among the baskets that hold its rarest item: its anchor."""
 
+from dataclasses import replace
 from threading import Lock
 
 import numpy as np
@@ -7,11 +8,12 @@ import numpy as np
 from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.rows import Rows
-from vcsample_core.mining.bitsets import intersect, pack
-from vcsample_core.mining.intrinsics import int64, is_spent
+from vcsample_core.mining.bitsets import pack
+from vcsample_core.mining.intrinsics import int64, is_spent, unsigned
 from vcsample_core.mining.jobs import new_budget, run_jobs
-from vcsample_core.mining.lists import tally_items
-from vcsample_core.mining.ranked import rank_block, take_census, transpose, usual
+from vcsample_core.mining.projection import ITEM, deliver, project
+from vcsample_core.mining.ranked import rank_baskets, take_census, usual
+from vcsample_core.mining.vectors import intersect
 from vcsample_core.runtime.compiled import kernel
 from vcsample_core.runtime.progress import Progress, silent
 
@@ -30,10 +32,9 @@ def count_itemsets(baskets: Baskets, itemsets: Rows, progress: Progress = silent
     """
 
     def count(block: Baskets) -> None:
-        rows = rank_block(block, ranks, len(codes), census.unit, budget)
-        holders, starts = transpose(rows.items, rows.offsets, len(codes), budget)
-        found = _count_block(
-            rows.items, rows.offsets, rows.weights, holders, starts,
+        rows = rank_baskets(replace(census, blocks=[block], brief=True), ranks, len(codes), silent)
+        found = count_block(
+            rows.items, rows.offsets, rows.weights, rows.holders, rows.starts,
             others, other_offsets, anchor_starts, budget,
         )  # fmt: skip
         with lock:
@@ -42,12 +43,12 @@ def count_itemsets(baskets: Baskets, itemsets: Rows, progress: Progress = silent
     # Every block goes through all the itemsets, so it should not be much smaller than they are.
     census = take_census(baskets, progress, smallest_block=len(itemsets))
     items, offsets = usual(itemsets.items), usual(itemsets.offsets)
-    counts, open_rows, wanted = _settle(items, offsets, census.counts, baskets.n)
+    counts, open_rows, wanted = settle(items, offsets, census.counts, baskets.n)
     if not len(open_rows):
         return counts
     progress(STAGE, 0.0)
     codes, ranks = census.ranking(np.flatnonzero(wanted))
-    order, others, other_offsets, anchor_starts = _group(
+    order, others, other_offsets, anchor_starts = group(
         items, offsets, open_rows, ranks, len(codes)
     )
     totals, lock, budget = np.zeros(len(order), np.int64), Lock(), new_budget()
@@ -58,7 +59,7 @@ def count_itemsets(baskets: Baskets, itemsets: Rows, progress: Progress = silent
 
 
 @kernel
-def _settle(
+def settle(
     items: Codes, offsets: Integers, item_counts: Integers, n: int
 ) -> tuple[Integers, Integers, Integers]:
     """The counts that single items settle, the itemsets left open, and a mark on their items."""
@@ -80,7 +81,7 @@ def _settle(
 
 
 @kernel
-def _group(
+def group(
     items: Codes, offsets: Integers, rows: Integers, ranks: Codes, width: int
 ) -> tuple[Integers, Codes, Integers, Integers]:
     """The `rows` in order of anchor, their other ranks as rows, and where each anchor's start."""
@@ -108,7 +109,7 @@ def _group(
 
 
 @kernel
-def _count_block(
+def count_block(
     items: Codes,
     offsets: Integers,
     weights: Integers,
@@ -119,43 +120,71 @@ def _count_block(
     anchor_starts: Integers,
     budget: Integers,
 ) -> Integers:
-    """One scan of an anchor's rows counts all its pairs, and bitsets count its longer itemsets."""
+    """A tally of an anchor's rows counts all its pairs, and bitsets count its longer itemsets."""
     width = len(anchor_starts) - 1
     counts = np.zeros(len(other_offsets) - 1, np.int64)
-    tally, seen = np.zeros(width, np.int64), np.zeros(width, np.int64)
-    columns, longer = np.zeros(width, np.int32), np.empty(len(counts), np.int64)
+    tally, columns = np.zeros(width, np.int64), np.zeros(width, np.int32)
     for anchor in range(width):
+        first, last = anchor_starts[anchor], anchor_starts[anchor + 1]
         rows = holders[holder_starts[anchor] : holder_starts[anchor + 1]]
-        if anchor_starts[anchor] == anchor_starts[anchor + 1] or not len(rows) or is_spent(budget):
+        if first == last or not len(rows):
             continue
-        distinct = tally_items(items, offsets, weights, rows, anchor, tally, seen)
-        longer_count = column_count = int64(0)
-        for index in range(anchor_starts[anchor], anchor_starts[anchor + 1]):
-            start, end = other_offsets[index], other_offsets[index + 1]
-            if end - start == 1:
-                counts[index] = tally[others[start]]
-                continue
-            longer[longer_count] = index
-            longer_count += 1
-            for position in range(start, end):
-                if not columns[others[position]]:
-                    column_count += 1
-                    columns[others[position]] = column_count
-        for first in range(0, len(rows) if longer_count else 0, ROWS_PER_PACK):
-            some = rows[first : first + ROWS_PER_PACK]
-            spare = column_count
-            bits, shifts = pack(items, offsets, weights, some, anchor, columns, spare + 1, budget)
-            for index in longer[:longer_count]:
-                if is_spent(budget):
-                    break
-                so_far, count = int64(columns[others[other_offsets[index]]] - 1), 0
-                for position in range(other_offsets[index] + 1, other_offsets[index + 1]):
-                    count = intersect(bits, so_far, columns[others[position]] - 1, spare, shifts)
-                    so_far = spare
-                counts[index] += count
-        for item in seen[:distinct]:
-            tally[item] = 0
-        for index in longer[:longer_count]:
-            for item in others[other_offsets[index] : other_offsets[index + 1]]:
-                columns[item] = 0
+        wanted = other_offsets[first : last + 1]
+        spare = _number_columns(others, wanted, columns)
+        for start in range(0, len(rows), ROWS_PER_PACK):
+            if is_spent(budget):
+                return counts
+            pairs = project(
+                items, offsets, weights, rows[start : start + ROWS_PER_PACK], anchor, tally
+            )
+            for index in range(first, last):
+                if other_offsets[index + 1] - other_offsets[index] == 1:
+                    counts[index] += tally[others[other_offsets[index]]]
+            for index in range(min(anchor, len(pairs))):
+                tally[
+                    unsigned(index if anchor <= len(pairs) else pairs[unsigned(index)] & ITEM)
+                ] = 0
+            if spare:
+                lists, starts, _, kept = deliver(pairs, weights, columns, spare)
+                bits, shifts = pack(lists, starts, kept, int64(1), budget)
+                _count_longer(others, wanted, columns, bits, shifts, spare, counts[first:], budget)
+        for item in others[wanted[0] : wanted[-1]]:
+            columns[item] = 0
     return counts
+
+
+@kernel
+def _number_columns(others: Codes, offsets: Integers, columns: Codes) -> int:
+    """Number, from 1, the items of the rows that have more than one. Say how many there are."""
+    count = 0
+    for row in range(len(offsets) - 1):
+        start, end = offsets[row], offsets[row + 1]
+        for position in range(start, end if end - start > 1 else start):
+            if not columns[others[position]]:
+                count += 1
+                columns[others[position]] = count
+    return count
+
+
+@kernel
+def _count_longer(
+    others: Codes,
+    offsets: Integers,
+    columns: Codes,
+    bits: Integers,
+    shifts: Integers,
+    spare: int,
+    counts: Integers,
+    budget: Integers,
+) -> None:
+    for row in range(len(offsets) - 1):
+        if is_spent(budget):
+            break
+        so_far, count = int64(columns[unsigned(others[unsigned(offsets[row])])] - 1), 0
+        for position in range(offsets[row] + 1, offsets[row + 1]):
+            column = columns[unsigned(others[unsigned(position)])] - 1
+            so_far, count = spare, intersect(bits, so_far, column, spare, shifts)
+        counts[row] += count
+
+
+KERNELS = count_block, group, settle

@@ -1,7 +1,9 @@
 """Running kernels on every core, while the calling thread reports progress and can stop them."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from threading import Thread
 from typing import TypeVar
 
 import numpy as np
@@ -13,8 +15,8 @@ from vcsample_core.runtime.progress import REPORT_SECONDS, Progress
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
-UNLIMITED = 2**62
-PAID_TOGETHER = 64  # Kernels pay for patterns in batches, so that threads seldom meet.
+UNLIMITED = 2**50  # More patterns than any memory holds, and few enough that no total overflows.
+PAID_TOGETHER = 256  # Kernels pay for patterns in batches, so that threads seldom meet.
 
 
 def new_budget(patterns: int = UNLIMITED) -> Integers:
@@ -35,18 +37,43 @@ def run_jobs(
     progress(stage, 0.0)
     if brief:
         return [work(task) for task in tasks]
-    # A pool for each call: callers never queue behind one another, and a fork inherits no pool.
-    with ThreadPoolExecutor(core_count(), "vcsample-miner") as pool:
+    waiting, answers, errors = deque(enumerate(tasks)), dict[int, Answer](), list[BaseException]()
+
+    def serve() -> None:
         try:
-            futures = [pool.submit(work, task) for task in tasks]
-            while True:
-                done, waiting = wait(futures, REPORT_SECONDS, FIRST_EXCEPTION)
-                for future in done:
-                    future.result()
-                if not waiting:
-                    return [future.result() for future in futures]
-                progress(stage, len(done) / len(futures))
-        except BaseException:
-            budget[0] = -1
-            pool.shutdown(cancel_futures=True)
-            raise
+            for index, task in _taken_from(waiting):
+                answers[index] = work(task)
+        except BaseException as error:
+            errors.append(error)
+            stop()
+
+    def stop() -> None:
+        waiting.clear()
+        budget[0] = -1
+
+    # Threads for each call: callers never queue behind one another, and a fork inherits no pool.
+    # An executor's futures would take as long as a small job does.
+    # As daemons, they do not hold up Ctrl-C while they wait for a kernel to be compiled.
+    threads = [
+        Thread(target=serve, name="vcsample-miner", daemon=True) for _ in tasks[: core_count()]
+    ]
+    try:
+        for thread in threads:
+            thread.start()
+        for thread in threads:
+            thread.join(REPORT_SECONDS)
+            while thread.is_alive():
+                progress(stage, len(answers) / len(tasks))
+                thread.join(REPORT_SECONDS)
+    except BaseException:
+        stop()
+        raise
+    if errors:
+        raise errors[0]
+    return [answers[index] for index in range(len(tasks))]
+
+
+def _taken_from(waiting: deque[Task]) -> Iterator[Task]:
+    with suppress(IndexError):
+        while True:
+            yield waiting.popleft()

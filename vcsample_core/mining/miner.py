@@ -8,6 +8,7 @@ import numpy as np
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import TooManyPatterns
 from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, check_choice, whole_number
+from vcsample_core.data.messages import Setting
 from vcsample_core.mining.patterns import Itemsets, Rules
 from vcsample_core.mining.ranked import Census, take_census
 from vcsample_core.mining.reference import check_fits, mine_with_mlxtend
@@ -86,5 +87,9 @@ class Miner:
     def _over_limit(self, what: str, remedy: str) -> TooManyPatterns:
         return TooManyPatterns(
             f"More than {self.max_patterns:,} {what}, which is over the limit. {remedy}, "
-            "allow fewer items in a pattern (--max-length), or raise the limit (--max-patterns)."
+            "allow fewer items in a pattern (",
+            Setting("max_length"),
+            "), or raise the limit (",
+            Setting("max_patterns"),
+            ").",
         )

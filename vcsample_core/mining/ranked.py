@@ -1,8 +1,9 @@
 """Baskets made ready to search: items by rank, unwanted items dropped, equal baskets merged."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -10,16 +11,17 @@ from numpy.typing import NDArray
 
 from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.rows import join_rows
-from vcsample_core.mining.intrinsics import int64, is_spent, prefetch, unsigned
-from vcsample_core.mining.jobs import new_budget, run_jobs
+from vcsample_core.data.rows import offsets_of
+from vcsample_core.mining.intrinsics import int64, unsigned
+from vcsample_core.mining.jobs import Answer, new_budget, run_jobs
+from vcsample_core.mining.vectors import LANES
 from vcsample_core.runtime.compiled import kernel
 from vcsample_core.runtime.progress import Progress
 
 Value = TypeVar("Value", bound=np.generic)
 
 # Sizes are in entries: an entry is one item of one row.
-BRIEF_ENTRIES = 1 << 17
+BRIEF_ENTRIES = 1 << 18
 LARGEST_BLOCK = 1 << 21
 BLOCKS = 16
 STAGE = "Preparing the baskets"
@@ -44,7 +46,7 @@ class Census:
 
 def take_census(baskets: Baskets, progress: Progress, smallest_block: int = 0) -> Census:
     def count(block: Baskets) -> tuple[Integers, int]:
-        return _count_items(block.items, block.offsets, block.weights, len(block.labels))
+        return count_items(block.items, block.offsets, block.weights, len(block.labels))
 
     blocks = _split(baskets, max(smallest_block, BRIEF_ENTRIES, len(baskets.labels)))
     brief = len(baskets.items) <= BRIEF_ENTRIES
@@ -54,37 +56,59 @@ def take_census(baskets: Baskets, progress: Progress, smallest_block: int = 0) -
     return Census(blocks, sum(counts[1:], counts[0]), math.gcd(*units) or 1, brief)
 
 
-def rank_block(block: Baskets, ranks: Codes, width: int, unit: int, budget: Integers) -> Baskets:
-    """The block's distinct rows of two or more ranks, each ascending, with weights in `unit`s."""
-    items, offsets, weights = _merge_ranked(block.items, block.offsets, block.weights, ranks)
-    # Transposing twice sorts every row, several times faster than comparing items would.
-    holders, starts = transpose(items, offsets, width, budget)
-    return Baskets(*transpose(holders, starts, len(weights), budget), weights // unit, ())
+@dataclass(frozen=True, eq=False)
+class Ranked:
+    """Distinct rows of two or more ranks, each ascending, with weights in units.
+
+    The rows that hold rank `r` are `holders[starts[r]:starts[r + 1]]`. Unused room may follow a
+    row, so it is read only as far as a rank that it is known to hold. `LANES` follow the last.
+    """
+
+    items: Codes
+    offsets: Integers
+    weights: Integers
+    holders: Codes
+    starts: Integers
 
 
-def rank_baskets(census: Census, ranks: Codes, width: int, progress: Progress) -> Baskets:
-    def rank(block: Baskets) -> Baskets:
-        return rank_block(block, ranks, width, census.unit, budget)
+def rank_baskets(census: Census, ranks: Codes, width: int, progress: Progress) -> Ranked:
+    """Equal baskets are merged only within a block."""
 
-    budget = new_budget()
-    blocks = run_jobs(rank, census.blocks, budget, STAGE, progress, brief=census.brief)
-    if len(blocks) == 1:
-        return blocks[0]
-    rows = join_rows(blocks)
-    weights = np.concatenate([block.weights for block in blocks])
-    return Baskets(rows.items, rows.offsets, weights, ())
+    def merge(block: int) -> tuple[Integers, Integers, Integers]:
+        rows = census.blocks[block]
+        return merge_ranked(
+            rows.items, rows.offsets, rows.weights, ranks, width, items, places[block]
+        )
+
+    def arrange(block: int) -> None:
+        arrange_block(items, bounds[block], first_rows[block], cursors[block], holders)
+
+    def on_blocks(work: Callable[[int], Answer]) -> list[Answer]:
+        blocks = range(len(census.blocks))
+        return run_jobs(work, blocks, new_budget(), STAGE, progress, brief=census.brief)
+
+    places = [0, *accumulate(int(rows.offsets[-1] - rows.offsets[0]) for rows in census.blocks)]
+    items = np.empty(places[-1] + LANES, np.int32)  # What is never written takes no memory.
+    bounds, weights, sizes = zip(*on_blocks(merge), strict=True)
+    first_rows, starts = [0, *accumulate(map(len, weights))], offsets_of(sum(sizes[1:], sizes[0]))
+    cursors = list(accumulate(sizes[:-1], initial=starts[:-1]))
+    holders = np.empty(starts[-1], np.int32)
+    on_blocks(arrange)
+    offsets = np.concatenate([*(block[:-1] for block in bounds), bounds[-1][-1:]])
+    return Ranked(items, offsets, np.concatenate(weights) // census.unit, holders, starts)
 
 
 def usual(array: NDArray[Value]) -> NDArray[Value]:
-    """A read-only or strided array is a new type to numba, which would compile everything again."""
-    return array if array.flags.carray else array.copy()
+    """Kernels would be compiled again for a strided array."""
+    return np.ascontiguousarray(array)
 
 
 def _split(baskets: Baskets, smallest: int) -> list[Baskets]:
     """Blocks that depend on the data alone, so that every machine gives the same order."""
     items, offsets, weights = usual(baskets.items), usual(baskets.offsets), usual(baskets.weights)
     size = max(min(len(items) // BLOCKS + 1, LARGEST_BLOCK), smallest)
-    cuts = offsets.searchsorted(np.arange(size, len(items), size)).tolist()
+    count = 1 if len(items) <= size else 2 * math.ceil(len(items) / size / 2)  # Even, for balance.
+    cuts = offsets.searchsorted([len(items) * cut // count for cut in range(1, count)]).tolist()
     return [
         Baskets(items, offsets[start : end + 1], weights[start:end], baskets.labels)
         for start, end in pairwise([0, *cuts, len(baskets)])
@@ -100,39 +124,31 @@ def item_key(item: int) -> int:
 
 
 @kernel
-def look_ahead(items: Codes, offsets: Integers, weights: Integers, rows: Codes, index: int) -> None:
-    """Fetch the rows that follow `rows[index]`: scattered rows keep a scan waiting."""
-    last = len(rows) - 1
-    far, near = rows[unsigned(min(index + 16, last))], rows[unsigned(min(index + 8, last))]
-    prefetch(offsets, far)
-    prefetch(weights, far)
-    prefetch(items, offsets[unsigned(near)])
-    prefetch(items, offsets[unsigned(near)] + 12)
+def arrange_block(
+    items: Codes, offsets: Integers, first_row: int, starts: Integers, holders: Codes
+) -> None:
+    """List the rows that hold each rank from its `starts` on, then write the rows from the lists.
 
-
-@kernel
-def transpose(
-    items: Codes, offsets: Integers, width: int, budget: Integers
-) -> tuple[Codes, Integers]:
-    """For each item below `width`, the rows that hold it, ascending: its occurrence list."""
-    starts = np.zeros(width + 2, np.int64)
-    for item in items:
-        starts[unsigned(item + 2)] += 1
-    for item in range(width):
-        starts[item + 2] += starts[item + 1]
-    holders = np.empty(len(items), np.int32)
+    That sorts every row, several times faster than comparing items would.
+    """
+    ends, cursors = np.empty(len(starts), np.int64), np.empty(len(offsets), np.int64)
+    for rank in range(len(starts)):
+        ends[unsigned(rank)] = starts[unsigned(rank)]
     for row in range(len(offsets) - 1):
-        if is_spent(budget):  # Leave lists that are safe to read: empty ones.
-            return holders[:0], np.zeros(width + 1, np.int64)
-        for position in range(offsets[row], offsets[row + 1]):
-            cursor = unsigned(items[unsigned(position)] + 1)
-            place = starts[cursor]
-            holders[unsigned(place)], starts[cursor] = row, place + 1
-    return holders, starts[:-1]
+        cursors[unsigned(row)] = start = offsets[unsigned(row)]
+        for position in range(start, offsets[unsigned(row + 1)]):
+            held = unsigned(items[unsigned(position)])
+            place = ends[held]
+            holders[unsigned(place)], ends[held] = first_row + row, place + 1
+    for rank in range(len(starts)):
+        for position in range(starts[unsigned(rank)], ends[unsigned(rank)]):
+            holder = unsigned(holders[unsigned(position)] - first_row)
+            place = cursors[holder]
+            items[unsigned(place)], cursors[holder] = rank, place + 1
 
 
 @kernel
-def _count_items(
+def count_items(
     items: Codes, offsets: Integers, weights: Integers, width: int
 ) -> tuple[Integers, int]:
     counts = np.zeros(width, np.int64)
@@ -147,17 +163,25 @@ def _count_items(
 
 
 @kernel
-def _merge_ranked(
-    items: Codes, offsets: Integers, weights: Integers, ranks: Codes
-) -> tuple[Codes, Integers, Integers]:
-    """The distinct rows of two or more ranked items, as ranks in the order of their codes."""
-    kept = np.empty(offsets[-1] - offsets[0], np.int32)
+def merge_ranked(
+    items: Codes,
+    offsets: Integers,
+    weights: Integers,
+    ranks: Codes,
+    width: int,
+    kept: Codes,
+    place: int,
+) -> tuple[Integers, Integers, Integers]:
+    """Write the distinct rows of two or more ranked items to `kept[place:]`, as unsorted ranks.
+
+    The answer is their offsets, their weights, and how many of them hold each of the `width` ranks.
+    """
     ends, totals = np.zeros(len(offsets), np.int64), np.zeros(len(weights), np.int64)
     keys, slots = np.zeros(len(weights), np.int64), 4
-    while slots < 3 * min(len(weights), len(kept) // 2):
+    while slots < 3 * min(len(weights), (offsets[-1] - offsets[0]) // 2):
         slots *= 2
     table = np.zeros(slots, np.int32)  # Open addressing. It holds a row's number, plus one.
-    size = 0
+    size, ends[0] = 0, place
     for row in range(len(weights)):
         start = end = ends[size]
         key = 0
@@ -182,4 +206,7 @@ def _merge_ranked(
             table[slot], keys[size], ends[size + 1] = size + 1, key, end
             size += 1
         totals[table[slot] - 1] += weights[row]
-    return kept[: ends[size]], ends[: size + 1], totals[:size]
+    sizes = np.zeros(width, np.int64)
+    for position in range(place, ends[size]):
+        sizes[unsigned(kept[unsigned(position)])] += 1
+    return ends[: size + 1], totals[:size], sizes

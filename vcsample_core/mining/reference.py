@@ -8,6 +8,7 @@ import numpy as np
 
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import LimitError
+from vcsample_core.data.messages import Setting
 from vcsample_core.data.rows import rows_from_lists
 from vcsample_core.mining.patterns import Itemsets
 from vcsample_core.mining.ranked import Census
@@ -33,8 +34,9 @@ def check_fits(engine: str, baskets: Baskets, census: Census, min_count: int) ->
     for size, most, need in sizes:
         if size > most:
             raise LimitError(
-                f"The {engine} engine needs {need}: {size:,} here, and its limit is {most:,}. "
-                "Use the native engine (--engine native), which gives the same result."
+                f"The {engine} engine needs {need}: {size:,} here, and its limit is {most:,}. Use ",
+                Setting("engine", "native"),
+                ", which gives the same result.",
             )
 
 

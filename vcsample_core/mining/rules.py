@@ -156,3 +156,6 @@ def _split(
                 if size % (3 * PAID_TOGETHER) == 0:
                     spend(budget, PAID_TOGETHER)
     return found[:size], True
+
+
+KERNELS = _split, _index

@@ -3,32 +3,31 @@
 import math
 from collections.abc import Callable
 from itertools import accumulate
-from typing import TypeVar
 
 import numpy as np
 
-from vcsample_core.data.arrays import Codes, Integers
+from vcsample_core.data.arrays import Integers
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.mining.bitsets import bitsets_pay, pack, search_bitsets
 from vcsample_core.mining.jobs import new_budget, run_jobs
 from vcsample_core.mining.lists import search_lists
 from vcsample_core.mining.patterns import Itemsets
-from vcsample_core.mining.ranked import STAGE, Census, rank_baskets, transpose
-from vcsample_core.mining.tree import ROOT, Tree, new_tree, spell
+from vcsample_core.mining.ranked import BRIEF_ENTRIES, STAGE, Census, rank_baskets
+from vcsample_core.mining.tree import EMPTY, ENTRIES, ITEMSETS, Tree, new_tree, spell
+from vcsample_core.runtime.compiled import plain
 from vcsample_core.runtime.progress import Progress
 
 # How readily bitsets replace lists. At the root they span every basket, so less readily there.
 ROOT_PREFERENCE = 6.0
 INNER_PREFERENCE = 64.0
-SHARES = 24
+SHARES, FEWER_SHARES = 24, 8  # Starting a share takes as long as searching a small one does.
 # Work up to these sizes stays on the calling thread: entries searched, found and copied.
 BRIEF_SEARCH = 1 << 14
 BRIEF_PATTERNS = 1 << 13
 BRIEF_COPY = 1 << 20
 LONGEST = 2**31 - 1
 
-Prepared = TypeVar("Prepared")
-Strategy = Callable[[int, int, Integers], tuple[Tree, int]]
+Strategy = Callable[[int, int, Integers], Tree]
 """Searches from the single items `first`, `first + step`, ..., on a budget."""
 
 
@@ -50,8 +49,7 @@ class Search:
         if self.max_length == 1:  # Single items are counted already, so no row is needed.
             ranks.fill(-1)
         self.rows = rank_baskets(census, ranks, len(self.codes), progress)
-        self.brief = len(self.rows.items) <= BRIEF_SEARCH
-        self.holders: tuple[Codes, Integers] | None = None
+        self.brief = len(self.rows.holders) <= BRIEF_SEARCH
 
     def itemsets(self, min_count: int, limit: int) -> Itemsets | None:
         """The itemsets in at least `min_count` baskets, or None if there are over `limit`."""
@@ -61,7 +59,8 @@ class Search:
             return None
         total = max(1, self.baskets.n // self.unit)
         mean_length, threshold = float(item_counts.sum(dtype=float)) / total, least / total
-        if bitsets_pay(len(item_counts), len(self.rows), mean_length, threshold, ROOT_PREFERENCE):
+        shape = len(item_counts), len(self.rows.weights), mean_length, threshold
+        if plain(bitsets_pay)(*shape, ROOT_PREFERENCE):
             strategy = self._by_bitsets(item_counts, least)
         else:
             strategy = self._by_lists(item_counts, least)
@@ -70,7 +69,8 @@ class Search:
             found = self._run(strategy, 1, min(limit, BRIEF_PATTERNS), brief=True)
             if found is not None or limit <= BRIEF_PATTERNS:
                 return found
-        return self._run(strategy, SHARES, limit, brief=False)
+        shares = SHARES if len(self.rows.holders) > BRIEF_ENTRIES else FEWER_SHARES
+        return self._run(strategy, shares, limit, brief=False)
 
     def top_k(self, k: int, floor: int, limit: int) -> Itemsets | None:
         """The K commonest itemsets and their ties, given that none is rarer than `floor`."""
@@ -91,65 +91,46 @@ class Search:
         return None if found is None else found.take(found.counts >= found.kth_count(k))
 
     def _by_bitsets(self, item_counts: Integers, least: int) -> Strategy:
-        rows, width = self.rows, len(item_counts)
-        members = np.arange(width)
-        every_row = np.arange(len(rows), dtype=np.int32)
-        columns = np.arange(1, width + 1, dtype=np.int32)
-        bits, shifts = self._prepare(
-            pack, rows.items, rows.offsets, rows.weights, every_row, width, columns, width
-        )
+        def work(budget: Integers) -> tuple[Integers, Integers]:
+            return pack(rows.holders, rows.starts[: len(members) + 1], rows.weights, 0, budget)
+
+        rows, members, packing = self.rows, np.arange(len(item_counts)), new_budget()
+        brief = len(rows.holders) <= BRIEF_COPY
+        [(bits, shifts)] = run_jobs(work, [packing], packing, STAGE, self.progress, brief=brief)
         return lambda first, step, budget: search_bitsets(
-            new_tree(), ROOT + 1, ROOT, members, item_counts, bits, shifts,
+            new_tree(), EMPTY, 0, members, item_counts, bits, shifts,
             first, step, least, self.max_length, budget,
         )  # fmt: skip
 
     def _by_lists(self, item_counts: Integers, least: int) -> Strategy:
-        rows = self.rows
-        if self.holders is None:
-            self.holders = self._prepare(transpose, rows.items, rows.offsets, len(self.codes))
-        holders, starts = self.holders
+        rows, members = self.rows, np.arange(len(item_counts))
         return lambda first, step, budget: search_lists(
-            new_tree(), rows.items, rows.offsets, rows.weights, holders, starts, item_counts,
-            first, step, least, self.max_length, INNER_PREFERENCE, budget,
+            new_tree(), EMPTY, 0, members, item_counts, rows.holders, rows.starts,
+            first, step, least, self.max_length, budget, rows.items, rows.offsets, rows.weights,
+            np.zeros(len(members), np.int64), np.zeros(len(members), np.int32), INNER_PREFERENCE,
         )  # fmt: skip
-
-    def _prepare(self, step: Callable[..., Prepared], *arguments: object) -> Prepared:
-        def work(budget: Integers) -> Prepared:
-            return step(*arguments, budget)
-
-        budget = new_budget()
-        brief = len(self.rows.items) <= BRIEF_COPY
-        return run_jobs(work, [budget], budget, STAGE, self.progress, brief=brief)[0]
 
     def _run(self, strategy: Strategy, shares: int, limit: int, *, brief: bool) -> Itemsets | None:
         def search(first: int) -> Tree:
-            tree, size = strategy(first, shares, budget)
-            return tree[:size]
+            return strategy(first, shares, budget)
 
         budget = new_budget(limit)
         trees = run_jobs(search, range(shares), budget, "Mining", self.progress, brief=brief)
-        if sum(len(tree) - 1 for tree in trees) > limit:
+        if budget[0] < 0 or sum(int(tree[ITEMSETS]) for tree in trees) > limit:
             return None
         return self._spell(trees)
 
     def _spell(self, trees: list[Tree]) -> Itemsets:
         def write(share: int) -> None:
-            rows = slice(first_rows[share], first_rows[share + 1])
-            spell(trees[share], self.codes, items, first_items[share], offsets[rows], counts[rows])
+            first = first_rows[share]
+            spell(trees[share], self.codes, self.unit, items, offsets[first:], counts[first:])
 
-        first_rows = [0, *accumulate(len(tree) - 1 for tree in trees)]
-        first_items = [0, *accumulate(int(tree["length"].sum()) for tree in trees)]
+        first_rows = [0, *accumulate(int(tree[ITEMSETS]) for tree in trees)]
+        first_items = [0, *accumulate(int(tree[ENTRIES]) for tree in trees)]
         items, counts = np.empty(first_items[-1], np.int32), np.empty(first_rows[-1], np.int64)
         offsets = np.empty(len(counts) + 1, np.int64)
-        offsets[-1] = len(items)
-        brief = len(items) <= BRIEF_COPY
-        run_jobs(
-            write,
-            range(len(trees)),
-            new_budget(),
-            "Listing the itemsets",
-            self.progress,
-            brief=brief,
-        )
-        counts *= self.unit
+        offsets[first_rows] = first_items
+        largest_first = sorted(range(len(trees)), key=lambda share: -trees[share][ENTRIES])
+        stage, brief = "Listing the itemsets", len(items) <= BRIEF_COPY
+        run_jobs(write, largest_first, new_budget(), stage, self.progress, brief=brief)
         return Itemsets(items, offsets, counts, self.baskets.n, self.baskets.labels)

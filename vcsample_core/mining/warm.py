@@ -1,29 +1,26 @@
-"""Loading the compiled kernels ahead of the work that is timed or waited for."""
+"""Getting the kernels ready, on every core, ahead of the work that is timed or waited for."""
 
-from fractions import Fraction
 from functools import cache
-from itertools import combinations
-from threading import Lock
 
-from vcsample_core.data.baskets import Baskets
-from vcsample_core.mining.counting import count_itemsets
-from vcsample_core.mining.miner import Miner
+from vcsample_core.data.rows import ROW_KERNELS
+from vcsample_core.mining import counting, rules
+from vcsample_core.mining.bitsets import pack, search_bitsets
+from vcsample_core.mining.lists import search_lists
+from vcsample_core.mining.ranked import arrange_block, count_items, merge_ranked
+from vcsample_core.mining.tree import spell
+from vcsample_core.runtime.compiled import compile_ahead, load
 
-_lock = Lock()
-
-
-def warm_up() -> None:
-    """Load every kernel of the miner, compiling those not yet cached. Later calls are free."""
-    with _lock:
-        _mine_toys()
+# Every job runs these. Which of the others it needs depends on its task and its baskets.
+COMMON = (*ROW_KERNELS, count_items, merge_ranked, arrange_block, spell)
+OTHERS = (search_lists, search_bitsets, pack, *rules.KERNELS, *counting.KERNELS)
 
 
 @cache
-def _mine_toys() -> None:
-    """The search starts by lists on the first toy, and by bitsets on the second."""
-    sparse = Baskets.from_lists([item, item + 1, item + 2] for item in range(20))
-    dense = Baskets.from_lists(combinations(range(10), 5))
-    for toy in (sparse, dense):
-        itemsets = Miner().top_k(toy, 100)
-        Miner().rules(itemsets, Fraction(1))
-        count_itemsets(toy.merged(), itemsets)
+def start_compiling(everything: bool = False) -> None:
+    """Have those that are not cached compiled in the background."""
+    compile_ahead(*COMMON, *(OTHERS if everything else ()))
+
+
+def warm_up(everything: bool = True) -> None:
+    """Wait until they are ready to run. Later calls are free."""
+    load(*COMMON, *(OTHERS if everything else ()))

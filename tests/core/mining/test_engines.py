@@ -57,7 +57,7 @@ def test_too_much_data_is_refused_with_the_remedy(engine):
         lambda: Miner(engine).top_k(heavy, 1),
         lambda: Miner(engine).itemsets(wide, 2),
     ):
-        with pytest.raises(LimitError, match="--engine native"):
+        with pytest.raises(LimitError, match=r"engine.*native"):
             mine()
 
 

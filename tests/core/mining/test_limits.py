@@ -15,7 +15,7 @@ from vcsample_core.mining.miner import ENGINES, Miner
 def test_the_limit_on_itemsets_is_exact(length):
     size = 2**length - 1
     assert len(Miner(max_patterns=size).itemsets(one_basket(length), 1)) == size
-    with pytest.raises(LimitError, match=f"More than {size - 1:,} itemsets.*θ.*--max-patterns"):
+    with pytest.raises(LimitError, match=f"More than {size - 1:,} itemsets.*θ.*max_patterns"):
         Miner(max_patterns=size - 1).itemsets(one_basket(length), 1)
 
 
@@ -23,7 +23,7 @@ def test_the_limit_on_itemsets_is_exact(length):
 def test_the_limit_on_rules_is_exact(length):
     itemsets, size = Miner().itemsets(one_basket(length), 1), 3**length - 2 * 2**length + 1
     assert len(Miner(max_patterns=size).rules(itemsets, Fraction(1))) == size
-    with pytest.raises(LimitError, match=f"More than {size - 1:,} rules.*γ.*--max-length"):
+    with pytest.raises(LimitError, match=f"More than {size - 1:,} rules.*γ.*max_length"):
         Miner(max_patterns=size - 1).rules(itemsets, Fraction(1))
 
 

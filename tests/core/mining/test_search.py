@@ -1,5 +1,4 @@
 import math
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -24,9 +23,9 @@ lengths = st.none() | st.integers(1, 5)
 
 # The preference for bitsets at the root and below it, and the kernels that must then do the work.
 STRATEGIES = {
-    "lists": (0.0, 0.0, {"_deliver"}),
+    "lists": (0.0, 0.0, {"search_lists"}),
     "lists, then bitsets": (0.0, math.inf, {"search_bitsets"}),
-    "lists for longer, then bitsets": (0.0, 2.0, {"_deliver", "search_bitsets"}),
+    "lists for longer, then bitsets": (0.0, 2.0, {"search_lists", "search_bitsets"}),
     "bitsets": (math.inf, 0.0, set()),
 }
 
@@ -72,19 +71,24 @@ class TestEveryStrategy:
             assert as_dict(Miner().top_k(baskets, k)) == highest(counts, k)
 
     def test_the_strategy_is_the_one_that_runs(self, strategy, monkeypatch):
-        calls = Counter()
+        calls = set()
 
         def spy(name, kernel):
-            return lambda *arguments: calls.update([name]) or kernel(*arguments)
+            def call(*arguments):
+                if len(arguments[5]):  # Its lists or its bitsets, without which it only records.
+                    calls.add(name)
+                return kernel(*arguments)
 
-        for name in ("_deliver", "search_bitsets"):
-            monkeypatch.setattr(lists, name, spy(name, getattr(lists, name)))
+            return call
+
         # Run the outer kernel as plain Python, where its calls can be seen.
-        monkeypatch.setattr(lists, "is_spent", lambda budget: budget[0] < 0)
         monkeypatch.setattr(search, "search_lists", lists.search_lists.py_func)
+        monkeypatch.setattr(lists, "is_spent", lambda budget: budget[0] < 0)
+        monkeypatch.setattr(lists, "search_lists", spy("search_lists", search.search_lists))
+        monkeypatch.setattr(lists, "search_bitsets", spy("search_bitsets", lists.search_bitsets))
         baskets = random_baskets(400, 30, 5, seed=2)
         assert as_dict(Miner().itemsets(baskets, 3)) == at_least(true_counts(baskets), 3)
-        assert set(calls) == strategy
+        assert calls == strategy
 
 
 def test_counts_are_exact_at_the_most_baskets():
@@ -131,4 +135,4 @@ def test_read_only_and_strided_arrays_need_no_new_kernel():
     baskets.items.flags.writeable = False
     strided = replace(baskets, weights=np.repeat(baskets.weights, 2)[::2])
     assert as_dict(Miner().itemsets(strided, 2)) == expected
-    assert len(ranked._count_items._routines) == 1
+    assert len(ranked.count_items._routines) == 1
