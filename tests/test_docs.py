@@ -10,35 +10,47 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+def examples(page):
+    return re.findall(r"^```(pycon|console)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
-def pages_with(language):
-    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
-
-
-@pytest.mark.parametrize("page", pages_with("pycon"))
-def test_python_examples_give_what_they_show(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    text = "\n".join(blocks(page, "pycon"))
-    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
-    failed, attempted = doctest.DocTestRunner().run(examples)
+def check_python(text, names):
+    session = doctest.DocTestParser().get_doctest(text, names, "example", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(session, clear_globs=False)
     assert failed == 0 < attempted
+    names.update(session.globs)
 
 
-@pytest.mark.parametrize("page", pages_with("console"))
-def test_commands_print_the_lines_they_show(page, tmp_path, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+def check_commands(text):
+    for example in re.split(r"^\$ ", text, flags=re.M)[1:]:
         command, *shown = example.splitlines()
         arguments = [sys.executable, "-m", *shlex.split(command, comments=True)]
-        done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True)
+        done = subprocess.run(arguments, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         assert set(shown) <= set(done.stdout.splitlines())
+
+
+@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
+def test_examples_give_what_they_show(page, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for language, text in examples(page):
+        if language == "pycon":
+            check_python(text, names)
+        else:
+            check_commands(text)
+
+
+@pytest.mark.parametrize("page", ["CONTRIBUTING.md", "docs/architecture.md"])
+def test_the_source_files_that_are_named_exist(page):
+    paths = re.findall(r"`(\w+/[\w/]*(?:\.py|/))`", (ROOT / page).read_text("utf-8"))
+    homes = [ROOT, ROOT / "vcsample_core", ROOT / "vcsample_ui"]
+    assert paths
+    assert [path for path in paths if not any((home / path).exists() for home in homes)] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
