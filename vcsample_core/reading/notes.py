@@ -1,11 +1,12 @@
 """The wording of notes: what reading guessed or changed, and how often."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from enum import Enum
 from itertools import chain
 
-from vcsample_core.data.messages import Note, Setting
+from vcsample_core.data.messages import Note, Setting, is_routine
 
 
 class Event(Enum):
@@ -45,7 +46,10 @@ class Event(Enum):
         return Note(text.format(count_of(count, noun)), *remedy, routine=self in _ROUTINE)
 
 
-_ROUTINE = {Event.BLANK_ROW, Event.COMMENT, Event.REPEATED_HEADER, Event.REPEATED_ITEM}
+_ROUTINE = {
+    Event.BLANK_ROW, Event.COMMENT, Event.REPEATED_HEADER, Event.REPEATED_ITEM, Event.NO_WEIGHT,
+    Event.MISSING_VALUE,
+}  # fmt: skip
 
 
 def event_notes(counts: Counter[Event]) -> tuple[str, ...]:
@@ -99,3 +103,19 @@ def folder_notes(files: int, empty: list[str], encodings: Iterable[str | None]) 
     if empty:
         notes.append(f"Passed over {count_of(len(empty), 'empty file')}: {listed(empty)}.")
     return notes
+
+
+def further_notes(said: Collection[str], by_file: Mapping[str, Iterable[str]]) -> Iterator[Note]:
+    """What is not yet `said` of a folder's files. Notes that differ only in details are one.
+
+    >>> print(*further_notes([], {"a": ["Skipped 1 row: 'x'."], "b": ["Skipped 20 rows: 'y'."]}))
+    In 'a', and likewise in 'b': Skipped 1 row: 'x'.
+    """
+    alike: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    for name, notes in by_file.items():
+        for note in notes:
+            if not is_routine(note) and note not in said:
+                alike[re.sub(r"\b[A-Z]*\d[\d,]*|'.*'|s\b", "", note)][name] = note
+    for first, *others in (list(notes.items()) for notes in alike.values()):
+        more = f", and likewise in {listed([name for name, _ in others])}" if others else ""
+        yield Note(f"In {listed(first[:1])}{more}: ", first[1])

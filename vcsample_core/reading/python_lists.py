@@ -25,6 +25,11 @@ def checked_rows(data: Iterable[object]) -> Iterator[list[object]]:
                 f"Basket {number} is {basket!r:.60}, not a list of items. "
                 "Give each basket as a list, such as ['milk', 'bread']."
             )
+        if hasattr(basket, "columns"):
+            raise DataError(
+                f"Basket {number} is a {type(basket).__name__}, not a list of items. Join the "
+                "frames into one, or give a pandas groupby as it is."
+            )
         yield list(basket)
 
 
@@ -58,7 +63,7 @@ def _label(item: object) -> str | None:
             f"A basket holds a {type(item).__name__} where an item should be. Give each basket "
             "as one flat list, such as ['milk', 'bread']."
         )
-    return text_of(item) if isinstance(item, float | np.floating | Decimal) else str(item)
+    return text_of(item) if isinstance(item, float | np.floating | Decimal | bytes) else str(item)
 
 
 def doubts(part: Part) -> list[Note]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from io import IOBase
 from itertools import chain, islice
 from typing import Any
 
@@ -14,7 +15,7 @@ from vcsample_core.reading.decode.parts import Joiner, Part
 from vcsample_core.reading.formats.arrow_types import arrow_columns, index_names
 from vcsample_core.reading.formats.typed_values import text_of
 from vcsample_core.reading.names import with_names
-from vcsample_core.reading.notes import Event, listed
+from vcsample_core.reading.notes import Event, listed, settings
 from vcsample_core.reading.options import NO_COLUMN, ReadOptions
 from vcsample_core.reading.python_lists import checked_rows, doubts, lists_part
 from vcsample_core.reading.read import Reading, read_frame
@@ -36,16 +37,19 @@ def read_object(data: Any, options: ReadOptions) -> tuple[str, Reading]:
     """
     options = with_names(options)
     data = _in_memory(data)
-    if hasattr(data, "ngroup"):
+    if hasattr(type(data), "ngroup"):
         return "groups", _read_groups(data, options)
     if (frame := _as_frame(data)) is not None:
         return "data frame", _read_frame(frame, options)
-    if len(getattr(data, "shape", ())) > 1 and data.dtype.kind in "biuf":
-        return "matrix", _read_matrix(data, options)
-    if isinstance(data, Mapping | bytes) or not isinstance(data, Iterable):
+    if getattr(data, "ndim", 0) > 1:
+        data = data if hasattr(data, "tocsr") else np.asanyarray(data)
+        if data.dtype.kind in "biuf":
+            return "matrix", _read_matrix(data, options)
+    if isinstance(data, Mapping | bytes | IOBase) or not isinstance(data, Iterable):
+        hint = " If its values are the baskets, give .values()." * isinstance(data, Mapping)
         raise DataError(
             f"A {type(data).__name__} does not say what its baskets are. Give a path, a data "
-            "frame, a matrix, or a list of lists of items."
+            f"frame, a matrix, or a list of lists of items.{hint}"
         )
     rows = iter(data)
     first = list(islice(rows, 1))
@@ -56,11 +60,12 @@ def read_object(data: Any, options: ReadOptions) -> tuple[str, Reading]:
 
 def _in_memory(data: Any) -> Any:
     """A Dask bag or array, a Polars lazy frame or an Arrow dataset, worked out."""
-    for sign, method in (
-        ("__dask_graph__", "compute"),
-        ("collect_schema", "collect"),
-        ("scanner", "to_table"),
-    ):
+    if hasattr(type(data), "__dask_graph__") and hasattr(type(data), "compute"):
+        from dask.base import get_scheduler
+
+        # A bag would start processes, which fail in a script with no `if __name__` guard.
+        return data.compute(scheduler=get_scheduler() or "threads")
+    for sign, method in (("collect_schema", "collect"), ("scanner", "to_table")):
         if hasattr(type(data), sign) and hasattr(type(data), method):
             return getattr(data, method)()
     return data
@@ -86,7 +91,10 @@ def _from_arrow(data: Any) -> Any:
     try:
         column = pa.chunked_array(data if hasattr(data, "__arrow_c_stream__") else [pa.array(data)])
     except pa.ArrowException as error:
-        raise DataError(f"The {type(data).__name__} could not give its rows: {error}") from None
+        raise DataError(
+            f"The {type(data).__name__} could not give its rows ({error!s:.200}). Select just the "
+            "columns that you need, with ordinary types."
+        ) from None
     if isinstance(data, pa.Table | pa.RecordBatch):
         table = pa.table(data)
     elif pa.types.is_struct(column.type):
@@ -122,11 +130,12 @@ def _read_groups(groups: Any, options: ReadOptions) -> Reading:
     )
 
 
-def _as_record(row: Any) -> Mapping[Any, Any] | None:
-    """A dict or a named tuple. A `Counter` is a basket of its keys."""
+def _as_record(row: Any) -> dict[Any, Any] | None:
+    """A dict, a named tuple or a database's row. A `Counter` is a basket of its keys."""
     if hasattr(row, "_asdict"):
         return {name: value for name, value in row._asdict().items() if name != "Index"}
-    return row if isinstance(row, Mapping) and not isinstance(row, Counter) else None
+    is_record = hasattr(row, "keys") and not (isinstance(row, Counter) or hasattr(row, "iloc"))
+    return dict(row) if is_record else None
 
 
 def _records_frame(rows: Iterable[Any]) -> Any:
@@ -138,7 +147,7 @@ def _records_frame(rows: Iterable[Any]) -> Any:
             f"Row {records.index(None) + 1:,} is not a record with named fields, as the first is. "
             "Give only records, or only lists of items."
         )
-    return pd.DataFrame(list(map(dict, records)), dtype=object)  # type: ignore[arg-type]
+    return pd.DataFrame(records, dtype=object)
 
 
 def _read_lists(rows: Iterable[list[object]], options: ReadOptions) -> Reading:
@@ -146,15 +155,17 @@ def _read_lists(rows: Iterable[list[object]], options: ReadOptions) -> Reading:
         options.check_applies({"lists"})
         part = lists_part(rows)
         notes = [] if options.layout else doubts(part)
-        return _reading(Joiner(options, verbatim=True), part, "baskets", notes, options)
+        return _reading(part, "baskets", notes, options)
     import pandas as pd
 
     grid = list(rows)
-    header = grid.pop(0) if options.header and grid else None
-    width = max(map(len, [*grid, header or []]))
+    width = max(map(len, grid), default=0)
     frame = pd.DataFrame([row + [None] * (width - len(row)) for row in grid], dtype=object)
-    layout = options.layout or ("onehot" if options.labels else None)
-    return _read_unnamed(frame, replace(options, layout=layout, header=None), header)
+    options = replace(options, layout=options.layout or ("onehot" if options.labels else None))
+    if not (options.header and grid):
+        return _read_unnamed(frame, options)
+    frame.columns = _labels(options, width) if options.labels else map(text_of, frame.iloc[0])
+    return _read_frame(frame.iloc[1:], replace(options, labels=()))
 
 
 def _read_matrix(matrix: Any, options: ReadOptions) -> Reading:
@@ -163,6 +174,12 @@ def _read_matrix(matrix: Any, options: ReadOptions) -> Reading:
     from scipy import sparse
 
     options.check_applies({"matrix"})
+    if options.header:
+        raise SettingError(
+            Setting("header"),
+            " does not apply to a matrix. Name its columns with ",
+            settings("labels"),
+        )
     if matrix.ndim != 2:
         raise DataError(f"The array has {matrix.ndim} dimensions. Give a row for each basket.")
     is_sparse = sparse.issparse(matrix)
@@ -196,15 +213,11 @@ def _read_matrix(matrix: Any, options: ReadOptions) -> Reading:
     ]
     if not options.labels:
         said += [" Items are column numbers from 0, unless ", Setting("labels"), " names them."]
-    return _reading(Joiner(options), part, "onehot", [Note(*said, routine=True)], options)
+    return _reading(part, "onehot", [Note(*said, routine=True)], options)
 
 
-def _read_unnamed(frame: Any, options: ReadOptions, header: list[object] | None = None) -> Reading:
+def _read_unnamed(frame: Any, options: ReadOptions) -> Reading:
     """Columns with no names of their own. As items they count from 0, and as columns from 1."""
-    if options.header:
-        raise SettingError("Name a matrix's columns with ", Setting("labels"), ".")
-    if header is not None:
-        options = replace(options, labels=options.labels or tuple(map(text_of, header)))
     width, onehot = frame.shape[1], options.layout == "onehot"
     frame.columns = _labels(options, width, 0 if onehot else 1)
     aside = options.basket_columns or (NO_COLUMN,) * (options.layout not in (None, "long"))
@@ -231,9 +244,8 @@ def _has_columns(options: ReadOptions) -> bool:
     return any(getattr(options, name) not in (None, (), False) for name in _ABOUT_COLUMNS)
 
 
-def _reading(
-    joiner: Joiner, part: Part, layout: str, notes: list[Note], options: ReadOptions
-) -> Reading:
+def _reading(part: Part, layout: str, notes: list[Note], options: ReadOptions) -> Reading:
+    joiner = Joiner(options, verbatim=layout == "baskets")
     joiner.add(part)
     baskets, changes = joiner.finish()
     resolved = replace(options, layout=layout)

@@ -46,5 +46,7 @@ def label_key(text: str, keep_case: bool = False) -> str:
     """
     if keep_case:
         return clean_label(text)
+    if text.isalnum() and text.isascii():  # Most labels of large data, and there are many.
+        return text.lower()
     label = plain_type(clean_label(text))
     return label.lower() if label.isascii() else unicodedata.normalize("NFC", label.casefold())

@@ -17,14 +17,13 @@ from vcsample_core.reading.detect.head import (
     table_cells_recipe,
     text_recipe,
 )
-from vcsample_core.reading.detect.header import MOST_TITLES
 from vcsample_core.reading.detect.question import NoRows, Question
 from vcsample_core.reading.formats import markdown
-from vcsample_core.reading.formats.cells import Cells, Table
+from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.formats.encoding import decoded_lines, encoding_notes, find_encoding
 from vcsample_core.reading.formats.excel import Workbook
 from vcsample_core.reading.formats.json_text import document_records, json_kind, line_records
-from vcsample_core.reading.notes import count_of, listed
+from vcsample_core.reading.notes import count_of, listed, settings
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.spelling import label_key
 from vcsample_core.runtime.progress import Progress
@@ -100,15 +99,15 @@ def workbook(
     content: bytes, name: str, options: ReadOptions, like: Recipe | None, progress: Progress
 ) -> Whole:
     book = Workbook(content, name, progress)
-    chosen = book.find(options.sheet) if options.sheet else book.likeliest()
+    guess = book.commonest if options.all_sheets else book.likeliest
+    chosen = book.find(options.sheet) if options.sheet else guess()
     try:
         lead = _sheet(book, chosen, options, like)
     except NoRows:
         raise NoRows(
             f"The sheet {listed([chosen])} has no rows of items. Choose among "
             f"{listed(book.sheets)} with ",
-            Setting("sheet"),
-            ".",
+            settings("sheet"),
         ) from None
     if options.all_sheets:
         return _all_sheets(book, lead, options)
@@ -128,7 +127,7 @@ def _all_sheets(book: Workbook, lead: Sheet, options: ReadOptions) -> Whole:
         try:
             if name == lead.name:
                 sheets.append(lead)
-            elif not book.is_stray(name) and _has_shape(book.table(name), lead):
+            elif not book.is_stray(name) and _has_shape(book, name, lead):
                 sheets.append(_sheet(book, name, options, lead.recipe))
                 notes += book.table(name).notes
             else:
@@ -149,20 +148,17 @@ def _all_sheets(book: Workbook, lead: Sheet, options: ReadOptions) -> Whole:
     return Whole(recipe, lead.cells, book.sheets, tuple(sheets))
 
 
-def _has_shape(table: Table, lead: Sheet) -> bool:
+def _has_shape(book: Workbook, name: str, lead: Sheet) -> bool:
     """Whether it has the lead's header or, where there is none, any of its items."""
-    if not lead.recipe.options.header or lead.recipe.plan.transposed:
-        return not set(map(label_key, table.cells.texts)).isdisjoint(
-            map(label_key, lead.cells.texts)
-        )
     plan = lead.recipe.plan
+    if not lead.recipe.options.header or plan.transposed:
+        theirs = map(label_key, book.table(name).cells.texts)
+        return not set(map(label_key, lead.cells.texts)).isdisjoint(theirs)
     ours = set(map(label_key, plan.header or plan.names)) - {""}
-    for row in table.cells.keep_rows(table.cells.filled).rows(MOST_TITLES + 1, 10**6):
-        theirs = set(map(label_key, row)) - {""}
-        ragged = plan.layout == "baskets" and len(theirs) > 1 and (ours < theirs or theirs < ours)
-        if ours == theirs or ragged:
-            return True
-    return False
+    return any(
+        row == ours or (plan.layout == "baskets" and len(row) > 1 and (row < ours or ours < row))
+        for row in book.top_rows(name)
+    )
 
 
 def _sheet(book: Workbook, name: str, options: ReadOptions, like: Recipe | None) -> Sheet:

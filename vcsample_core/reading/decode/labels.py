@@ -13,8 +13,6 @@ from vcsample_core.reading.notes import count_of, listed
 from vcsample_core.reading.options import CodeNames, ReadOptions
 from vcsample_core.reading.spelling import PLACEHOLDERS, clean_label, label_key, plain_type
 
-__all__ = ["PLACEHOLDERS", "Vocabulary", "clean_label", "label_key", "label_warnings"]
-
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f]")
 
 
@@ -135,7 +133,8 @@ def exclusion_note(label: str, uses: int) -> Note:
         return Note(Setting("exclude", label), " matches no item.")
     return Note(
         f"Left out {listed([label])}, which occurs {count_of(uses, 'time')}. "
-        "A basket emptied that way still counts."
+        "A basket emptied that way still counts.",
+        routine=True,
     )
 
 

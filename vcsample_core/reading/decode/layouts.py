@@ -181,7 +181,9 @@ _DECODERS = {"baskets": _baskets, "long": _long, "onehot": _onehot, "table": _ta
 def _part(plan: Plan, cells: Cells, events: Events) -> Part:
     """Each cell that is left is an item, unless it is blank."""
     uses = np.bincount(cells.codes, minlength=len(cells.texts))
-    for code, text in enumerate(cells.texts):
+    longest = max(map(len, cells.texts), default=0)
+    all_plain = longest <= limits.MAX_LABEL_LENGTH and all(map(str.isalnum, cells.texts))
+    for code, text in enumerate(() if all_plain else cells.texts):
         if not (text.isalnum() and len(text) <= limits.MAX_LABEL_LENGTH) and uses[code]:
             uses[code] *= bool(_checked_label(plan, cells, code))
     kept = np.flatnonzero(uses)
@@ -189,7 +191,7 @@ def _part(plan: Plan, cells: Cells, events: Events) -> Part:
     if len(kept) < len(uses):
         cells = cells.keep_cells((uses > 0)[codes])
         codes = (np.cumsum(uses > 0) - 1).astype(np.int32)[cells.codes]
-    spellings = tuple(cells.texts[code] for code in kept.tolist())
+    spellings = tuple(map(cells.texts.__getitem__, kept.tolist()))
     return Part(codes, cells.offsets, spellings, uses[kept], events)
 
 

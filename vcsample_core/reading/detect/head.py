@@ -16,7 +16,7 @@ from vcsample_core.reading.formats.arrow_types import index_names
 from vcsample_core.reading.formats.cells import Cells, Table
 from vcsample_core.reading.formats.encoding import decoded_lines, encoding_notes, find_encoding
 from vcsample_core.reading.formats.tables import arrow_cells, arrow_names
-from vcsample_core.reading.notes import listed
+from vcsample_core.reading.notes import listed, settings
 from vcsample_core.reading.options import NO_COLUMN, ReadOptions
 from vcsample_core.reading.roles import ITEM_ROLES, role_of
 
@@ -37,7 +37,8 @@ def read_head(stream: IO[bytes]) -> bytes:
 
 def _needs_more(head: bytes) -> bool:
     lines = head.splitlines()[-20:]
-    return len(lines) < 20 or any(line.startswith(b"@") for line in lines)
+    starts = {line[:1] for line in lines}
+    return len(lines) < 20 or b"@" in starts or starts <= {b"%", b""}  # The header of ARFF.
 
 
 def text_recipe(
@@ -49,16 +50,16 @@ def text_recipe(
     kind = json_text.json_kind(lines, name)
     if kind == "document" or markdown.has_fence(lines) or is_table_of_text(lines, options):
         return None
-    if len(head) > HEAD_BYTES // 2 and len(lines) > 10:
+    if partial := len(head) >= HEAD_BYTES and len(lines) > 10:
         lines.pop()  # It may be cut off.
     else:
         check_row_bytes(len(head) + 4, 1)
     if kind == "lines":
-        recipe = json_recipe(json_text.line_records(lines), options, like)[0]
+        recipe = json_recipe(json_text.line_records(lines), options, like, partial)[0]
     elif arff.is_arff(lines):
-        recipe = _arff_recipe(lines, options, like)
+        recipe = _arff_recipe(lines, options, like, partial)
     else:
-        recipe = delimited_recipe(lines, name, options, like)
+        recipe = delimited_recipe(lines, name, options, like, partial)
     notes = encoding_notes(encoding, lines, guessed=not (mark or options.encoding))
     skipped = "".join(lines[: recipe.skip_lines])
     return replace(
@@ -95,18 +96,24 @@ def indexed_recipe(
     sample: Table, index: Collection[str], options: ReadOptions, like: Recipe | None = None
 ) -> Recipe:
     """The columns that are a frame's `index` may name baskets, but never hold items."""
-    recipe = table_cells_recipe(sample, options, like)
+    partial = len(sample.cells) >= sample_rows(len(sample.names or ()))
+    recipe = table_cells_recipe(sample, options, like, partial=partial)
     plan = recipe.plan
     levels = {column for column, name in enumerate(sample.names or ()) if name in index}
     if plan.item is not None or levels <= set(plan.aside) or len(levels) == len(plan.names):
         return recipe
     aside = [plan.names[column] for column in sorted({*levels, *plan.aside} - {plan.weight})]
     given = [name for name in options.basket_columns if name != NO_COLUMN]
-    return table_cells_recipe(sample, replace(options, basket_columns=(*given, *aside)), like)
+    options = replace(options, basket_columns=(*given, *aside))
+    return table_cells_recipe(sample, options, like, partial=partial)
 
 
 def table_cells_recipe(
-    table: Table, options: ReadOptions, like: Recipe | None, separator: str | None = None
+    table: Table,
+    options: ReadOptions,
+    like: Recipe | None,
+    separator: str | None = None,
+    partial: bool = False,
 ) -> Recipe:
     """A column of nested values is passed over, unless it may be what holds the items."""
     cells, names, notes = table
@@ -116,7 +123,7 @@ def table_cells_recipe(
         if like_items and not options.item_column and name not in options.basket_columns:
             raise unreadable_column(name, reason)
     try:
-        recipe = cells_recipe(cells, names, options, like, separator)
+        recipe = cells_recipe(cells, names, options, like, separator, partial)
     except DataError:
         if nested and not (options.item_column or options.basket_columns):
             raise unreadable_column(*next(iter(nested.items()))) from None
@@ -125,12 +132,19 @@ def table_cells_recipe(
         if not is_passed_over(recipe.plan, column):
             raise unreadable_column(name, reason)
     if nested:
-        notes += (f"Passed over the nested values in {listed(list(nested))}.",)
+        notes += (f"Passed over the nested or unreadable values in {listed(list(nested))}.",)
+    if not like and options.separator not in (None, "\n", separator, recipe.plan.inner):
+        raise SettingError(
+            "The cells are apart already, so ",
+            Setting("separator"),
+            " can only split one column into items. Leave it out, or name that column with ",
+            settings("item_column"),
+        )
     return replace(recipe, notes=(*recipe.notes, *notes))
 
 
 def json_recipe(
-    records: json_text.Records, options: ReadOptions, like: Recipe | None
+    records: json_text.Records, options: ReadOptions, like: Recipe | None, partial: bool = False
 ) -> tuple[Recipe, Cells]:
     """The recipe of JSON records, and their cells."""
     as_lists = options.item_column in json_text.LIST_COLUMN
@@ -139,36 +153,40 @@ def json_recipe(
         as_lists = like.syntax.names is not None
     as_rows = not as_lists and json_text.are_rows(records, layout)
     table = json_text.records_table(records, None if as_rows else ())
-    if options.header is False and table.names not in (None, json_text.LIST_COLUMN):
-        raise SettingError(
-            Setting("header", False), " does not apply to JSON objects. Leave it out."
-        )
-    recipe = table_cells_recipe(table, options, like)
+    recipe = table_cells_recipe(table, options, like, partial=partial)
     syntax = json_text.JsonLines(table.names, strict=recipe.plan.item is None)
     return replace(recipe, syntax=syntax), table.cells
 
 
-def _arff_recipe(lines: list[str], options: ReadOptions, like: Recipe | None) -> Recipe:
+def _arff_recipe(
+    lines: list[str], options: ReadOptions, like: Recipe | None, partial: bool
+) -> Recipe:
     syntax, skip = arff.arff_header(lines)
     if syntax.weighted and options.weight_column not in (None, arff.WEIGHT):
         raise SettingError(
             "The rows have instance weights of their own. Leave out ", Setting("weight_column"), "."
         )
     weight = arff.WEIGHT if syntax.weighted else options.weight_column
-    cells = syntax.scan("".join(lines[skip : skip + syntax.sample_lines]).encode(), skip + 1).cells
-    given = replace(options, separator=options.separator or "none", weight_column=weight)
-    recipe = cells_recipe(cells, syntax.names, given, like)
+    end = skip + syntax.sample_lines
+    table = Table(syntax.scan("".join(lines[skip:end]).encode(), skip + 1).cells, syntax.names)
+    partial = partial or end < len(lines)
+    given = replace(options, weight_column=weight)
+    recipe = table_cells_recipe(table, given, like, partial=partial)
+    names_items = any(role_of(name) in ITEM_ROLES for name in syntax.names)
+    if recipe.layout == "baskets" and not (options.layout or options.item_column or names_items):
+        given = replace(given, layout="table")  # A value means something under its attribute.
+        recipe = table_cells_recipe(table, given, like, partial=partial)
     plan = recipe.plan
     if plan.layout == "onehot":
         categories = tuple({*syntax.categories, *plan.binned}.difference(plan.aside))
         plan = replace(plan, categories=categories, blank_is_basket=True)
         syntax = syntax.without_zeros(plan.binned)
     notes = [Note("Read Weka's ARFF format, in which ? is no item.", routine=True)]
-    notes += [Note("Counted each row as often as its instance weight says.")] * syntax.weighted
+    if syntax.weighted:
+        notes.append(Note("Counted each row as often as its instance weight says.", routine=True))
     return replace(
         recipe,
         plan=replace(plan, blank_is_basket=plan.blank_is_basket or plan.layout == "table"),
-        options=replace(recipe.options, separator=options.separator),
         notes=(*recipe.notes, *notes),
         syntax=syntax,
         skip_lines=skip,

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from vcsample_core.data.errors import DataError
 from vcsample_core.reading import values
 from vcsample_core.reading.formats.cells import cells_from_rows
 from vcsample_core.reading.formats.delimited import Scan, whole_lines
+from vcsample_core.reading.formats.typed_values import text_of
+from vcsample_core.reading.notes import listed
 
 WEIGHT = "instance weight"
 
@@ -17,7 +20,7 @@ _WORD = re.compile(rf"{_QUOTED}|[^\s,]+")
 _CELL = re.compile(rf"\s*+({_QUOTED}|(?!{_QUOTED})[^,]*?)\s*,")
 _CELLS = re.compile(f"(?:{_CELL.pattern})++")
 _BEFORE_COMMENT = re.compile(rf"(?:(?<![^\s,{{])(?:{_QUOTED})|[^%])*+")
-_ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.*)", re.IGNORECASE)
+_ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.*)", re.IGNORECASE | re.DOTALL)
 _WEIGHT = re.compile(r"(?<=[\s,}])\{\s*([-+\d.eE]+)\s*\}$")
 _ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|[0-3]?[0-7]{1,2}|.)")
 
@@ -29,6 +32,7 @@ class Arff:
     """What a sparse row means by leaving an attribute out: 0, or its first value."""
     categories: tuple[int, ...]
     """The nominal attributes that are not a yes or no."""
+    numeric: frozenset[int]
     weighted: bool = False
     """Whether a last column holds the weight that a row may end in, as `{5}`."""
 
@@ -73,6 +77,8 @@ class Arff:
                     f"Line {number:,} does not fit the {width:,} attributes that the ARFF header "
                     "declares. Correct it, and put quotes around a value with a space, comma or %."
                 )
+            if self.numeric:
+                row = [(at, _number(cell) if at in self.numeric else cell) for at, cell in row]
             yield number, width + self.weighted, row + [(width, weight)] * self.weighted
 
     def _sparse(self, line: str) -> list[tuple[int, str]] | None:
@@ -92,27 +98,33 @@ def is_arff(lines: list[str]) -> bool:
 
 def arff_header(lines: list[str]) -> tuple[Arff, int]:
     """The attributes, and how many lines come before the data."""
-    names: list[str] = []
-    defaults: list[tuple[int, str]] = []
-    categories: list[int] = []
     lines = list(map(_without_comment, lines))
-    for number, line in enumerate(lines, 1):
-        if line.lower().startswith("@data") and names:
-            weighted = any(map(_WEIGHT.search, lines[number:]))
-            return Arff(tuple(names), tuple(defaults), tuple(categories), weighted), number
-        if attribute := _ATTRIBUTE.fullmatch(line):
-            name, kind = attribute.groups()
-            if kind.lower().startswith("relational"):
-                raise DataError(
-                    f"Line {number:,} declares a relational attribute. Flatten it first."
-                )
-            choices = _choices(kind)
-            if len(choices) > 1 or kind.lower().startswith(("numeric", "real", "integer")):
-                defaults.append((len(names), choices[0] if choices else "0"))
-            if len(choices) > 2 or not all(values.is_flag(choice) for choice in choices):
-                categories.append(len(names))
-            names.append(_value(name))
-    raise DataError("The ARFF header has no @attribute and @data lines. Check that it is complete.")
+    start = next((at for at, line in enumerate(lines, 1) if line.lower().startswith("@data")), 0)
+    declarations = re.split(r"\n(?=@)", "\n".join(lines[:start]))
+    attributes = [found.groups() for text in declarations if (found := _ATTRIBUTE.match(text))]
+    if not attributes:
+        raise DataError("The ARFF header lacks @attribute or @data. Check that it is complete.")
+    defaults, categories, numeric = [], [], set()
+    for column, (name, kind) in enumerate(attributes):
+        if kind.lower().startswith("relational"):
+            raise DataError(f"The attribute {listed([name])} is relational. Flatten it first.")
+        if kind.lower().startswith(("numeric", "real", "integer")):
+            numeric.add(column)
+        choices = _choices(kind.replace("\n", " "))
+        if len(choices) > 1 or column in numeric:
+            defaults.append((column, choices[0] if choices else "0"))
+        if len(choices) > 2 or not all(map(values.is_flag, choices)):
+            categories.append(column)
+    names = tuple(_value(name) for name, _ in attributes)
+    weighted = any(map(_WEIGHT.search, lines[start:]))
+    return Arff(names, tuple(defaults), tuple(categories), frozenset(numeric), weighted), start
+
+
+@lru_cache(maxsize=4096)
+def _number(text: str) -> str:
+    """1, 1.0 and 1e0 are one value of a numeric attribute."""
+    number = None if text.isdecimal() else values.number(text)
+    return text if number is None else text_of(number)
 
 
 def _without_comment(line: str) -> str:

@@ -6,6 +6,9 @@ import uuid
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from vcsample_core.reading.formats.cells import Unreadable
+
+_NO_FRACTION = re.compile(r"\.0+$")
 _PANDAS_UNNAMED = re.compile(r"__index_level_\d+__|__null_dask_index__")
 
 
@@ -57,10 +60,12 @@ def python_values(field: Any, array: Any) -> list[object]:
 
     if pa.types.is_floating(array.type):  # A float32 would gain digits as a Python float.
         return list(array.to_numpy(zero_copy_only=False))
+    if pa.types.is_time(array.type):  # Python's own has no nanoseconds, and no 24:00.
+        return [text and _NO_FRACTION.sub("", text) for text in array.cast(pa.string()).to_pylist()]
     try:
         stored: list[Any] = array.to_pylist()
     except (OverflowError, ValueError):
-        stored = [_far_value(scalar) for scalar in array]
+        stored = [_odd_value(scalar) for scalar in array]
     name, written = _extension(field)
     if name not in _MEANINGS:
         return stored
@@ -68,17 +73,19 @@ def python_values(field: Any, array: Any) -> list[object]:
     return [None if value is None else _MEANINGS[name](value, details) for value in stored]
 
 
-def _far_value(scalar: Any) -> object:
-    """A time that Python cannot hold, such as the `infinity` of PostgreSQL and DuckDB."""
+def _odd_value(scalar: Any) -> object:
+    """Also what Python cannot hold, such as the `infinity` date of PostgreSQL and DuckDB."""
     import pyarrow as pa
 
     try:
         return scalar.as_py()
     except (OverflowError, ValueError):
         if pa.types.is_struct(scalar.type):
-            return {name: _far_value(member) for name, member in scalar.items()}
+            return {name: _odd_value(member) for name, member in scalar.items()}
         if pa.types.is_nested(scalar.type):
-            return [_far_value(member) for member in scalar.values]
+            return [_odd_value(member) for member in scalar.values]
+    if not pa.types.is_temporal(scalar.type):
+        return Unreadable("Its text is not in UTF-8.")
     if abs(scalar.value) >= 2 ** (scalar.type.bit_width - 1) - 1:
         return "infinity" if scalar.value > 0 else "-infinity"
     return f"{scalar.value} ({scalar.type})"
@@ -97,7 +104,10 @@ def _extension(field: Any) -> tuple[str, bytes]:
 def _period(ordinal: int, details: dict[str, str]) -> object:
     import pandas as pd
 
-    return pd.Period(ordinal=ordinal, freq=details["freq"])
+    try:
+        return pd.Period(ordinal=ordinal, freq=details["freq"])
+    except ValueError:  # Each pandas has names of its own for years, hours and minutes.
+        return f"{ordinal} ({details['freq']})"
 
 
 def _interval(ends: dict[str, object], details: dict[str, str]) -> object:

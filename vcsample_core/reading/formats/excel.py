@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -17,6 +18,7 @@ from vcsample_core.reading.formats.cells import Table, cells_from_grid
 from vcsample_core.reading.formats.typed_values import text_of
 from vcsample_core.reading.formats.xlsx_survey import SheetSurvey, survey_sheet
 from vcsample_core.reading.notes import listed
+from vcsample_core.reading.spelling import label_key
 from vcsample_core.runtime.progress import Progress
 
 _FEW_ROWS = 20
@@ -70,16 +72,36 @@ class Workbook:
                 best = sheet
         return best
 
+    def commonest(self) -> str:
+        """The first of the visible sheets that share a header, or else the likeliest."""
+        alike = defaultdict(list)
+        for sheet in self.visible:
+            if not self.is_stray(sheet) and (headers := self.top_rows(sheet)):
+                alike[next((row for row in headers if len(row) > 1), headers[0])].append(sheet)
+        rows = {
+            sheets[0]: sum(self._size(sheet)[0] for sheet in sheets)
+            for sheets in alike.values()
+            if len(sheets) > 1
+        }
+        best = max(rows, key=rows.__getitem__, default="")
+        return best if rows.get(best, 0) >= _FEW_ROWS else self.likeliest()
+
+    def top_rows(self, sheet: str) -> list[frozenset[str]]:
+        """The labels in each of the rows that could be its header."""
+        cells = self.table(sheet).cells
+        rows = cells.keep_rows(cells.filled).rows(_FEW_ROWS, 10**6)
+        return [frozenset(map(label_key, row)) - {""} for row in rows]
+
     def is_stray(self, sheet: str) -> bool:
         """Whether it has only a few rows, but too far apart to be read."""
         survey = self._survey(sheet)
-        return bool(survey and survey.is_too_large and survey.filled_rows < _FEW_ROWS)
+        return bool(survey and survey.is_too_large and len(survey.rows) < _FEW_ROWS)
 
     def _size(self, sheet: str) -> tuple[int, int]:
         """The rows that hold something, and the cells of the usual one."""
         survey = self._survey(sheet)
-        if survey and (survey.is_too_large or survey.filled_rows > 100 * _FEW_ROWS):
-            return survey.filled_rows, 1 if self.is_stray(sheet) else survey.columns
+        if survey and (survey.is_too_large or len(survey.rows) > 100 * _FEW_ROWS):
+            return len(survey.rows), 1 if self.is_stray(sheet) else len(survey.columns)
         lengths = np.diff(self.table(sheet).cells.offsets)
         return int(np.count_nonzero(lengths)), int(lengths.max(initial=0))
 
@@ -90,10 +112,10 @@ class Workbook:
     def _table(self, name: str) -> Table:
         survey = self._survey(name)
         if survey and survey.is_too_large:
+            rows, columns = survey.span
             raise DataError(
-                f"The sheet {listed([name])} spans {survey.rows:,} rows and {survey.columns:,} "
-                f"columns, and the limit is {limits.MAX_SHEET_CELLS:,} cells. Delete stray cells, "
-                "or save it as CSV."
+                f"The sheet {listed([name])} spans {rows:,} rows and {columns:,} columns, and the "
+                f"limit is {limits.MAX_SHEET_CELLS:,} cells. Delete stray cells, or save it as CSV."
             )
         with self._reading():
             sheet = self._book.get_sheet_by_name(name)
@@ -102,7 +124,7 @@ class Workbook:
         for (first, column), (last, _) in sheet.merged_cell_ranges or ():
             _fill_down(grid, first - top, last - top, column - left)
 
-        def rows() -> Iterator[list[str]]:
+        def texts() -> Iterator[list[str]]:
             for number, row in enumerate(grid):
                 if number % 2000 == 0:
                     self._progress("Reading", None)
@@ -110,7 +132,7 @@ class Workbook:
 
         is_open_document = b"opendocument" in self._content[:100]  # Its errors are read as text.
         notes = survey.notes if survey else [_UNSEEN_ERRORS] * (not is_open_document)
-        return Table(cells_from_grid(rows(), top + 1), None, tuple(notes))
+        return Table(cells_from_grid(texts(), top + 1), None, tuple(notes))
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -120,7 +142,12 @@ class Workbook:
             yield
         except VcsampleError:
             raise
-        except (CalamineError, ValueError, OverflowError, KeyError, zipfile.BadZipFile) as error:
+        except OverflowError:
+            raise DataError(
+                f"{listed([self._name])} has a number that is too large for its format as a time. "
+                "Format it as a number, or save the sheet as CSV."
+            ) from None
+        except (CalamineError, ValueError, SyntaxError, KeyError, zipfile.BadZipFile) as error:
             if isinstance(error, PasswordError) or self._is_encrypted():
                 raise DataError(
                     f"{listed([self._name])} is locked with a password. Open it, and save a copy "

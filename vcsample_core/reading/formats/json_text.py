@@ -24,7 +24,8 @@ LIST_COLUMN = ("items",)
 """The one column of records that are bare lists of items."""
 
 _NESTED = re.compile(r"""\s*(?:\[\s*[\[{(]|\[\s*$|\{\s*"(?:[^"\\]|\\.)*"\s*:|\{\s*$)""")
-_COMMENT = re.compile(r"\s*(#|//)")
+_COMMENT = re.compile(r"\s*(?:#|//|--|%|;|/\*.*\*/\s*$).*")
+_ASSIGNMENT = re.compile(r"\s*(?:(?:const|let|var) )?\w+ ?= ?(?=\[\s*(?:[\[{(]|$))", re.MULTILINE)
 _LONGEST_LITERAL = 1_000_000
 
 Records = Sequence[tuple[int, Any]]
@@ -56,9 +57,12 @@ _DECODER = json.JSONDecoder(parse_int=str, object_pairs_hook=_object)
 def json_kind(lines: list[str], name: str) -> str | None:
     """ "lines" for a record on each line, "document" for one value, None for other text."""
     some = [line for line in lines[:200] if line.strip() and not _COMMENT.match(line)][:50]
-    if not some or some[0].lstrip()[0] not in "[{":
-        return None
     suffix = re.search(r"\.(json|jsonl|ndjson)(\.\w+)?$", name.lower())
+    if not some or some[0].lstrip()[0] not in "[{":
+        if 2 * sum(isinstance(_value(line), dict) for line in some) > len(some) > 2:
+            return "lines"  # Under a title or a broken line, which is then refused by its number.
+        begins = suffix and any(line.lstrip()[0] in "[{" for line in some)
+        return "document" if begins or (some and _ASSIGNMENT.match(some[0])) else None
     first = _value(some[0])
     if suffix and suffix[1] != "json" and first is not None:
         return "lines"
@@ -69,7 +73,7 @@ def json_kind(lines: list[str], name: str) -> str | None:
 
 def _value(line: str) -> dict[str, Any] | list[Any] | None:
     with suppress(ValueError, RecursionError):
-        value = _DECODER.decode(line)
+        value = _python_literal(line) if line.startswith("{'") else _DECODER.decode(line)
         return value if isinstance(value, dict | list) else None
     return None
 
@@ -107,7 +111,7 @@ def line_records(lines: Iterable[str], first_line: int = 1) -> Records:
             records.append((number, record))
         elif line.strip() and not _COMMENT.match(line):
             raise DataError(
-                f"Line {number:,} is not a JSON list or object, as the first lines are. "
+                f"Line {number:,} is not a JSON list or object, as the other lines are. "
                 "Correct it, and check that the file is not cut short."
             )
     return records
@@ -161,17 +165,23 @@ def _maps_items(name: str, value: dict[Any, Any]) -> bool:
 def document_records(lines: list[str]) -> tuple[Records, list[str]]:
     """The rows of a JSON document, whichever way round it holds them, and notes."""
     text, notes = "".join(lines), list[str]()
-    if comments := re.match(r"(\s*(#|//).*)+", text):
+    if comments := re.match(f"(?m:{_COMMENT.pattern})+", text):
         text = "\n" * comments[0].count("\n") + text[comments.end() :]
         notes.append(Note("Skipped the comment at the top.", routine=True))
+    if assigned := _ASSIGNMENT.match(text):  # As pasted from a program.
+        text = "\n" * assigned[0].count("\n") + text[assigned.end() :].rstrip().removesuffix(";")
     try:
         document = _DECODER.decode(text)
     except (ValueError, RecursionError) as error:
-        document = _python_literal(text, error)
+        if (document := _python_literal(text)) is None:
+            raise DataError(
+                f"This is not valid JSON: {error}. Correct it, and check that the file is not "
+                "cut short."
+            ) from None
     while isinstance(document, dict):
         tables = [key for key, value in document.items() if _is_table(value)]
         if isinstance(document.get("columns"), list) and tables == ["data"]:
-            document = _split_records(document["columns"], document["data"])
+            document = _split_records(document["columns"], document["data"], document.get("index"))
         elif len(tables) == 1:
             if others := [str(key) for key in document if key not in tables]:
                 notes.append(f"Read the records under {tables[0]!r:.60}, not {listed(others)}.")
@@ -182,8 +192,8 @@ def document_records(lines: list[str]) -> tuple[Records, list[str]]:
     return list(enumerate(document if isinstance(document, list | tuple) else [document], 1)), notes
 
 
-def _python_literal(text: str, error: Exception) -> Any:
-    """Lists pasted from Python, such as [['milk', 'bread'], ['eggs']]."""
+def _python_literal(text: str) -> Any:
+    """What was pasted from Python, such as [['milk', 'bread'], ['eggs']], or None."""
     if len(text) <= _LONGEST_LITERAL:
         with suppress(ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
             tree = ast.parse(text.strip(), mode="eval")
@@ -193,9 +203,7 @@ def _python_literal(text: str, error: Exception) -> Any:
                 if isinstance(node, ast.Dict):
                     _object([(ast.literal_eval(key), None) for key in node.keys if key])
             return value
-    raise DataError(
-        f"This is not valid JSON: {error}. Correct it, and check that the file is not cut short."
-    )
+    return None
 
 
 def _check_commas(text: str) -> None:
@@ -214,14 +222,19 @@ def _is_table(value: object) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], list | dict)
 
 
-def _split_records(columns: list[Any], rows: list[Any]) -> list[Any]:
-    """From the form that pandas calls "split"."""
+def _split_records(columns: list[Any], rows: list[Any], index: object) -> list[Any]:
+    """From the form that pandas calls "split". An index that repeats may name the baskets."""
     for number, row in enumerate(rows, 1):
         if not isinstance(row, list) or len(row) != len(columns):
             raise DataError(
                 f"Row {number:,} of 'data' does not have a value for each of the "
                 f"{len(columns):,} 'columns'. Correct it."
             )
+    if isinstance(index, list) and len(set(map(str, index))) < len(index) == len(rows):
+        columns, rows = (
+            ["index", *columns],
+            [[at, *row] for at, row in zip(index, rows, strict=True)],
+        )
     return [_object(list(zip(map(str, columns), row, strict=True))) for row in rows]
 
 
@@ -266,7 +279,8 @@ def _name_columns(document: dict[Any, list[Any]]) -> bool:
 def _from_objects(document: dict[Any, dict[Any, Any]]) -> list[Any]:
     keys = list(next(iter(document.values())))
     alike = keys and all(list(value) == keys for value in document.values())
-    if alike and all(str(key).isdecimal() for key in keys):
+    by_rows = len(document) > len(keys) and all(str(key).isdecimal() for key in document)
+    if alike and all(str(key).isdecimal() for key in keys) and not by_rows:
         return [{name: column[key] for name, column in document.items()} for key in keys]
     if alike and _are_ids(keys) and not _are_ids(document):
         return [{"id": key} | {name: held[key] for name, held in document.items()} for key in keys]

@@ -7,20 +7,27 @@ from vcsample_core.data.messages import Note
 from vcsample_core.reading.formats.cells import Table, cells_from_rows
 from vcsample_core.reading.notes import count_of, listed
 
-_FENCE = re.compile(r"\s*(```+|~~~+)[ \t]*[\w+-]*\s*")
-_RULE = re.compile(r"\s*(?=.*[|+])(?=[|+]|.*--)[|+]?(?: *:?-+:? *(?:[|+]|\s*$))++\s*")
+_FENCE = re.compile(r"\s*(```+|~~~+)[ \t]*(?:[\w+-]*(?: \w+=.*)?|\{.*\})\s*")
+_RULE = re.compile(r"\s*(?=.*[|+])(?=[|+]|.*--)[|+]?(?: *:?(?:-+|=+):? *(?:[|+]|\s*$))++\s*")
 _BAR = re.compile(r"(?<!\\)\|")
 _MARKED_UP = re.compile(r"(\*\*|`)((?:(?!\1).)+)\1")
 _MOST_LINES_ABOVE = 20
 
 
 def has_fence(lines: list[str]) -> bool:
-    return any(map(_FENCE.fullmatch, lines[:_MOST_LINES_ABOVE] + lines[-2:]))
+    ends = lines[:_MOST_LINES_ABOVE] + lines[-2:]
+    return any(_FENCE.fullmatch(line) or line.startswith("```") for line in ends)
 
 
 def unfenced(lines: list[str]) -> tuple[list[str], list[str]]:
     """The lines with all but the fenced ones made blank, so that their numbers hold; and notes."""
     fences = [number for number, line in enumerate(lines) if _FENCE.fullmatch(line)]
+    for number, line in enumerate(lines):
+        if number not in fences and "```" in (line[:3], line.rstrip()[-3:]):
+            raise DataError(
+                f"Line {number + 1:,} has a code fence beside other text. Remove the fence, or "
+                "give it a line of its own."
+            )
     if len(fences) > 2:
         raise DataError(
             f"Line {fences[2] + 1:,} begins a second block of code. Keep only the block that "
@@ -36,6 +43,11 @@ def unfenced(lines: list[str]) -> tuple[list[str], list[str]]:
 
 
 def is_drawn_table(lines: list[str]) -> bool:
+    if any(line.startswith(("┌─", "╭─", "┏━", "╒═")) for line in lines[:_MOST_LINES_ABOVE]):
+        raise DataError(
+            "This is a table as a program shows it in a box, which may leave out rows and cut "
+            "labels short. Export it as CSV."
+        )
     return _header_line(lines) is not None
 
 

@@ -130,8 +130,14 @@ def intern(text: Bytes, starts: Codes, ends: Codes, bits: int) -> tuple[Codes, C
         start, length = starts[cell], ends[cell] - starts[cell]
         key = np.uint64(1)
         if length < 8:  # The key is the bytes themselves, so equal keys are equal cells.
-            for position in range(start, start + length):
-                key = (key << np.uint64(8)) | np.uint64(text[position])
+            word, key = np.uint64(0), key << np.uint64(8 * length)
+            if start + 8 <= len(text):  # A loop of fixed length compiles to one load.
+                for byte in range(8):
+                    word |= np.uint64(text[np.uint64(start + byte)]) << np.uint64(8 * byte)
+            else:
+                for byte in range(length):
+                    word |= np.uint64(text[start + byte]) << np.uint64(8 * byte)
+            key |= word & (key - np.uint64(1))
         else:
             for position in range(start, start + length):
                 key = (key ^ np.uint64(text[position])) * np.uint64(0x100000001B3)

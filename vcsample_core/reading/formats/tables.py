@@ -13,8 +13,6 @@ from vcsample_core.reading.formats.arrow_types import arrow_columns, plain_array
 from vcsample_core.reading.formats.cells import Cells, Unreadable
 from vcsample_core.reading.formats.typed_values import cell_of, key_text, text_of
 
-__all__ = ["arrow_cells", "arrow_names", "frame_cells", "text_of"]
-
 Spell = Callable[[object], str]
 
 
@@ -86,8 +84,8 @@ def _arrow_column(field: Any, array: Any, spell: Spell) -> _Column:
 
     array = plain_array(array)
     if pa.types.is_map(array.type):
-        maps = python_values(field, array)
-        return _python_column([row and dict(row) for row in maps], spell)  # type: ignore[call-overload]
+        maps: list[Any] = python_values(field, array)
+        return _python_column([row and {text_of(k): v for k, v in row} for row in maps], spell)
     rows, listing = np.arange(len(array)), None
     if hasattr(array.type, "value_field") and not pa.types.is_nested(array.type.value_type):
         listing = np.asarray(array.is_valid())

@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date, datetime, time
 from decimal import Decimal
+from typing import TypeGuard
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from vcsample_core.reading.formats.cells import Cell, Unreadable
 from vcsample_core.reading.notes import listed
 from vcsample_core.reading.roles import ITEM_ROLES, Role, role_of
 
-_COLLECTIONS = (list, tuple, set, frozenset, np.ndarray)
 _CONTROL_BYTE = re.compile(rb"[\0-\x08\x0b\x0c\x0e-\x1f]")
 
 
@@ -26,6 +26,13 @@ def is_missing(value: object) -> bool:
     return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
 
+def is_collection(value: object) -> TypeGuard[Collection[object]]:
+    """A list, a set or any library's array."""
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Collection):
+        return False
+    return getattr(value, "ndim", 1) > 0
+
+
 def text_of(value: object) -> str:
     """A value as a spreadsheet shows it. A missing one is "".
 
@@ -33,12 +40,16 @@ def text_of(value: object) -> str:
     ['12', '0.5', '', '2015-07-21', '0x0001']
     """
     if isinstance(value, str):
-        return str(value)
+        return value if type(value) is Unreadable else str(value)
     if is_missing(value):
         return ""
     if isinstance(value, float | np.floating | Decimal):
         return str(int(value)) if math.isfinite(value) and value == int(value) else str(value)
-    if isinstance(value, datetime) and value.time() == time():
+    if (
+        isinstance(value, datetime)
+        and value.time() == time()
+        and not getattr(value, "nanosecond", 0)
+    ):
         return date.isoformat(value)
     if isinstance(value, bytes) and not _CONTROL_BYTE.search(value):
         return value.decode(errors="backslashreplace")
@@ -55,11 +66,13 @@ def cell_of(value: object) -> Cell:
     >>> cell_of({"milk": 2, "tea": 0}), cell_of([{"sku": "jam", "qty": 1}, 7])
     (['milk'], ['jam', '7'])
     """
+    if type(value) is str:
+        return value
     if isinstance(value, Mapping):  # Items and their quantities.
         return [
             text_of(item) for item, held in value.items() if values.presence(text_of(held)) != 0
         ]
-    if not isinstance(value, _COLLECTIONS):
+    if not is_collection(value):
         return text_of(value)
     texts = [item if type(item) is str else _element(item) for item in value]
     for text in texts:
@@ -70,7 +83,7 @@ def cell_of(value: object) -> Cell:
 
 def _element(element: object) -> str:
     """An item in a list. A record, such as {"sku": "a", "qty": 2}, gives its item."""
-    if isinstance(element, _COLLECTIONS):
+    if is_collection(element):
         return Unreadable(
             f"The list {element!s:.60} stands inside another, where an item should be. Give "
             "each basket as one flat list."

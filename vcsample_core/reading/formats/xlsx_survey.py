@@ -6,16 +6,18 @@ import re
 import zipfile
 from collections import Counter
 from dataclasses import dataclass, field
-from html import unescape
+from xml.etree import ElementTree
 
 from vcsample_core.reading import limits
 from vcsample_core.reading.notes import count_of, listed
 from vcsample_core.runtime.progress import Progress
 
-_PLACE = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
+_PLACE = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^>/]*>(?!</)')
 _ROW_END = re.compile(rb"(?s:.*)</(?:\w+:)?row>")
-_CELL = rb'<(?:\w+:)?c (?=(?:[^>]* )?r="(\w+)")'
-_FORMULA = rb"<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</(?:\w+:)?f>)"
+_WHERE = rb'\b(?=(?:[^>]* r="(\w+)")?)'
+_CELL = rb"<(?:\w+:)?c" + _WHERE
+_FORMULA = rb"[^>]*>\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</(?:\w+:)?f>)\s*"
+_NO_VALUE = rb"<(?:\w+:)?v ?(?:/>|></)"  # Of a formula that gives text, it is the value "".
 # What must be in a block for it to be searched, the pattern, the noun, and the note.
 _FINDINGS = (
     (
@@ -26,20 +28,20 @@ _FINDINGS = (
     ),
     (
         rb"[<:]f[ >]",
-        _CELL + rb'(?![^>]*t="(?:str|e)")[^>]*>' + _FORMULA + rb"(?:<(?:\w+:)?v ?(?:/>|></)|</)",
+        _CELL + rb'(?:%s</|(?![^>]*t="(?:str|e)")%s%s)' % (_FORMULA, _FORMULA, _NO_VALUE),
         "formula",
         "Took {} with no saved value as empty. Open the workbook, and save it to calculate them",
     ),
     (
         rb'hidden="',
-        rb'<(?:\w+:)?row r="(\d+)"[^>]* hidden="(?:1|true)"[^>/]*>',
+        rb"<(?:\w+:)?row" + _WHERE + rb'[^>]* hidden="(?:1|true)"[^>/]*>',
         "hidden or filtered row",
         "Read {} too",
     ),
 )
 _UNCALCULATED = (
     rb"[<:]f[ >]",
-    _CELL + rb"[^>]*>" + _FORMULA + rb"<(?:\w+:)?v>0</",
+    _CELL + _FORMULA + rb"<(?:\w+:)?v>0</",
     "formula",
     "Took {} as 0, though the workbook was never calculated. Open it, and save it to do that",
 )
@@ -47,15 +49,20 @@ _UNCALCULATED = (
 
 @dataclass
 class SheetSurvey:
-    rows: int = 0
-    columns: int = 0
-    filled_rows: int = 0
+    rows: set[int] = field(default_factory=set)
+    """The numbers of the rows that hold something."""
+    columns: set[int] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def span(self) -> tuple[int, ...]:
+        return tuple(max(at) - min(at) + 1 if at else 0 for at in (self.rows, self.columns))
 
     @property
     def is_too_large(self) -> bool:
         """One stray cell far from the rest would make the whole grid take memory."""
-        return self.rows * self.columns > limits.MAX_SHEET_CELLS
+        rows, columns = self.span
+        return rows * columns > limits.MAX_SHEET_CELLS
 
 
 def survey_sheet(content: bytes, sheet: str, progress: Progress) -> SheetSurvey | None:
@@ -65,8 +72,8 @@ def survey_sheet(content: bytes, sheet: str, progress: Progress) -> SheetSurvey 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if "xl/workbook.xml" not in archive.namelist():
             return None
-        workbook = archive.read("xl/workbook.xml").decode(errors="replace")
-        findings = _FINDINGS + (_UNCALCULATED,) * ('fullCalcOnLoad="1"' in workbook)
+        workbook = archive.read("xl/workbook.xml")
+        findings = _FINDINGS + (_UNCALCULATED,) * (b'fullCalcOnLoad="1"' in workbook)
         survey, counts, firsts = SheetSurvey(), Counter[int](), dict[int, str]()
         with archive.open(_member(archive, workbook, sheet)) as stream:
             rest = b""
@@ -82,32 +89,31 @@ def survey_sheet(content: bytes, sheet: str, progress: Progress) -> SheetSurvey 
                         firsts.setdefault(kind, places[0].decode())
     for kind, count in counts.items():
         said = findings[kind][3].format(count_of(count, findings[kind][2]))
-        survey.notes.append(f"{said}. The first is {firsts[kind]} of {listed([sheet])}.")
+        where = f"{firsts[kind]} of" if firsts[kind] else "on"
+        survey.notes.append(f"{said}. The first is {where} {listed([sheet])}.")
     return survey
 
 
 def _measure(survey: SheetSurvey, block: bytes) -> None:
     if found := _PLACE.findall(block):
         letters, rows = map(set, zip(*found, strict=True))
-        survey.filled_rows += len(rows)
-        survey.rows = max(survey.rows, *map(int, rows))
-        survey.columns = max(survey.columns, *map(_column_number, letters))
+        survey.rows.update(map(int, rows))
+        survey.columns.update(map(_column_number, letters))
 
 
 def _column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _member(archive: zipfile.ZipFile, workbook: str, sheet: str) -> str:
-    links = archive.read("xl/_rels/workbook.xml.rels").decode(errors="replace")
+def _member(archive: zipfile.ZipFile, workbook: bytes, sheet: str) -> str:
+    links = archive.read("xl/_rels/workbook.xml.rels")
     link = {tag["name"]: tag["id"] for tag in _tags(workbook, "sheet")}[sheet]
     target = {tag["Id"]: tag["Target"] for tag in _tags(links, "Relationship")}[link]
     path = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/").lower()
     return {name.replace("\\", "/").lower(): name for name in archive.namelist()}[path]
 
 
-def _tags(xml: str, name: str) -> list[dict[str, str]]:
-    """The attributes of each element with this name, without their prefixes."""
-    pair = r"""(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)')"""
-    tags = re.findall(rf"""<(?:\w+:)?{name}\s(?:"[^"]*"|'[^']*'|[^>"'])*+""", xml)
-    return [{key: unescape(a or b) for key, a, b in re.findall(pair, tag)} for tag in tags]
+def _tags(xml: bytes, name: str) -> list[dict[str, str]]:
+    """The attributes of each element with this name, without their namespaces."""
+    elements = ElementTree.fromstring(xml).iterfind(f".//{{*}}{name}")
+    return [{key.rpartition("}")[2]: value for key, value in one.items()} for one in elements]

@@ -52,7 +52,7 @@ def test_nested_fields_that_hold_no_items_are_passed_over():
     for records in (SALES, RECORDS):
         text = json_lines(record | extra for record in records)
         assert lists(text) == BASKETS
-        assert "nested values in 'taxes' and 'route'" in notes(text)
+        assert "unreadable values in 'taxes' and 'route'" in notes(text)
 
 
 def test_what_lies_beside_the_records_is_noted():
