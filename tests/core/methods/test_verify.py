@@ -98,7 +98,7 @@ def test_the_limit_stops_only_an_answer_that_passes_it(lists, goal, family):
         == size
     )
     if size > 1:
-        with pytest.raises(LimitError, match="max-patterns"):
+        with pytest.raises(LimitError, match="max_patterns"):
             verify(job_for(MemorySource(baskets), goal, max_patterns=size - 1), start)
 
 
