@@ -26,7 +26,7 @@ from scipy.sparse import csr_matrix
 
 from benchmarks.common import machine, print_table, public_file
 from vcsample_core.data.baskets import Baskets
-from vcsample_core.data.goal import min_count
+from vcsample_core.data.thresholds import min_count
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.warm import warm_up
 from vcsample_core.reading.read import read_path

@@ -8,9 +8,7 @@ from typing import Literal, get_args
 
 from vcsample_core.data.errors import SettingError
 from vcsample_core.data.messages import Setting
-from vcsample_core.data.thresholds import Ratio
-from vcsample_core.data.thresholds import as_typed as as_typed
-from vcsample_core.data.thresholds import min_count as min_count
+from vcsample_core.data.thresholds import Ratio, as_typed
 
 Task = Literal["itemsets", "top-k", "rules"]
 ErrorKind = Literal["absolute", "relative"]

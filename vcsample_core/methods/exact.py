@@ -7,8 +7,8 @@ import numpy as np
 
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import LimitError
-from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal, min_count
-from vcsample_core.data.thresholds import lowest_meeting
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal
+from vcsample_core.data.thresholds import lowest_meeting, min_count
 from vcsample_core.methods.focused import focused_patterns
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.methods.verify import solve_in_passes

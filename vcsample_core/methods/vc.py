@@ -5,8 +5,9 @@ from itertools import count
 
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import SettingError, TooManyPatterns
-from vcsample_core.data.goal import Goal, min_count
+from vcsample_core.data.goal import Goal
 from vcsample_core.data.messages import Setting
+from vcsample_core.data.thresholds import min_count
 from vcsample_core.methods.exact import fall_back
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.mining.miner import Miner

@@ -8,10 +8,10 @@ import numpy as np
 
 from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.data.errors import LimitError
-from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, min_count
+from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS
 from vcsample_core.data.messages import Setting
 from vcsample_core.data.rows import NO_ROWS, Rows, join_rows
-from vcsample_core.data.thresholds import lowest_meeting
+from vcsample_core.data.thresholds import lowest_meeting, min_count
 from vcsample_core.methods.job import Job, Outcome
 from vcsample_core.methods.lattice import extensions, has_all_subsets
 from vcsample_core.mining.patterns import Itemsets, family_of

@@ -8,8 +8,9 @@ import numpy as np
 
 from vcsample_core.data.arrays import Flags, Floats, Integers
 from vcsample_core.data.errors import DataError
-from vcsample_core.data.goal import Goal, as_typed
+from vcsample_core.data.goal import Goal
 from vcsample_core.data.rows import tidy_rows
+from vcsample_core.data.thresholds import as_typed
 from vcsample_core.mining.patterns import Patterns, Rules, family_of
 from vcsample_core.results.promise import decimal, pattern_noun, tolerance
 from vcsample_core.runtime.progress import Progress, silent

@@ -7,8 +7,9 @@ from functools import cache
 from itertools import count
 
 from vcsample_core.data.errors import SettingError
-from vcsample_core.data.goal import Goal, as_typed, whole_number
+from vcsample_core.data.goal import Goal, whole_number
 from vcsample_core.data.messages import Setting
+from vcsample_core.data.thresholds import as_typed
 from vcsample_core.sizing.formulas import absolute_sample_size, phi, relative_sample_size
 
 PILOT_ACCURACY = 0.05

@@ -6,7 +6,8 @@ from fractions import Fraction
 from statistics import fmean
 from typing import NamedTuple
 
-from vcsample_core.data.goal import Goal, as_typed
+from vcsample_core.data.goal import Goal
+from vcsample_core.data.thresholds import as_typed
 from vcsample_core.results.promise import chance, counted, pattern_noun
 from vcsample_core.study.trials import Trial
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import LimitError, SettingError
-from vcsample_core.data.goal import DEFAULT_EPSILON, DEFAULT_MAX_PATTERNS, Goal, min_count
+from vcsample_core.data.goal import DEFAULT_EPSILON, DEFAULT_MAX_PATTERNS, Goal
+from vcsample_core.data.thresholds import min_count
 from vcsample_core.methods.certified.estimate import estimate_size
 from vcsample_core.methods.exact import mine_all
 from vcsample_core.methods.run import run

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from vcsample_core.data.messages import is_routine
+from vcsample_core.data.messages import Note, Setting, is_routine
 from vcsample_core.data.text import printable
 from vcsample_core.results.promise import counted
+from vcsample_core.workflow.advice import placeholders
 from vcsample_ui.data.reading_controls import ReadingControls
 from vcsample_ui.shell.display import spelled, table
 from vcsample_ui.shell.open_data import OpenData
@@ -17,7 +18,7 @@ from vcsample_ui.text import plain, shortened
 
 def reading_alerts(session: Session, data: OpenData) -> None:
     """One line, which unfolds to the notes that may have changed the answer."""
-    alerts = [note for note in data.dataset.notes if not is_routine(note)]
+    alerts = [note for note in data.dataset.notes if not (is_routine(note) or _pointed_out(note))]
     if data.dataset.reading is None or not alerts:
         return
     more = f" (and {counted(len(alerts) - 1, 'more note')})" if len(alerts) > 1 else ""
@@ -49,6 +50,13 @@ def reading_section(session: Session, data: OpenData) -> None:
 def raw_rows(found: Sequence[str]) -> None:
     rows = [printable(shortened(row.replace("\t", " ⇥ "), 400)) for row in found]
     table({"Rows as found": rows}, "The first rows of the data", height=_height(rows))
+
+
+def _pointed_out(note: str) -> bool:
+    """The page points out a placeholder itself, with a button that leaves it out."""
+    settings = (part for part in Note(note).parts if isinstance(part, Setting))
+    values = [one.value for one in settings if one.name == "exclude" and one.value]
+    return any(placeholders(one if isinstance(one, tuple) else [str(one)]) for one in values)
 
 
 def _list(notes: Sequence[str]) -> None:

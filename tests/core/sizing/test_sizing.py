@@ -10,7 +10,8 @@ from scipy.special import rel_entr
 from scipy.stats import binom
 
 from vcsample import Goal, SettingError, required_size
-from vcsample_core.data.goal import ERROR_KINDS, TASKS, min_count
+from vcsample_core.data.goal import ERROR_KINDS, TASKS
+from vcsample_core.data.thresholds import min_count
 from vcsample_core.results.promise import basis
 from vcsample_core.sizing import plan
 from vcsample_core.sizing.earlier_bounds import toivonen_size
