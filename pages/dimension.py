@@ -4,64 +4,40 @@ import numpy as np
 import streamlit as st
 
 from vcsample_core.results.promise import counted
-from vcsample_ui.figures.data import basket_grid, lengths_by_rank
-from vcsample_ui.shell.display import chart, metrics, spelled, table
-from vcsample_ui.shell.page import open_page
-from vcsample_ui.text import shortened
+from vcsample_ui.dimension import antichain
+from vcsample_ui.dimension.figures import lengths_by_rank
+from vcsample_ui.shell.display import chart, metrics, table
+from vcsample_ui.shell.page import link, open_page
+from vcsample_ui.text import plain, shortened
 
-GRID_BASKETS = 80
-GRID_ITEMS = 150
-TABLE_TEXT = 5000
-
-view = open_page("Dimension")
-st.title("Dimension")
+view = open_page("Dimension", antichain.PARAMETERS)
+name = f" :gray[· {plain(shortened(view.data.dataset.name, 40))}]" if view.data else ""
+st.title(f"Dimension{name}", anchor=False)
 data = view.require_data()
 dimension = data.dimension
-d, antichain, chains = dimension.d_index, dimension.antichain, dimension.chains
+d, chains, items = dimension.d_index, dimension.chains, data.profile.items
 
-items = data.profile.items
-metrics(
-    {
-        "d-index": (d, "A bound on the VC-dimension. It is what sizes the sample."),
-        "d-bound": (dimension.d_bound, "A quicker, looser bound that looks only at lengths."),
-        "Longest basket": (dimension.max_length, "Δ, which an earlier bound used in place of d."),
-        "Items": (f"at least {items:,}" if data.streamed else items, "The crudest bound of all."),
-    }
-)
-st.markdown(
-    "The **d-index** is the largest d for which the data has d baskets of at least d items, none "
-    "inside another. Such baskets are an **anti-chain**. Repeating baskets, or adding short ones, "
-    "never changes it."
-)
-
-st.header("The longest baskets", anchor=False)
-st.markdown(
-    f"The lengths fall to the diagonal at the **d-bound**, {dimension.d_bound:,}. "
-    "A basket that holds every item does not count toward it."
-)
-ranks = data.cache.get("ranks", lambda: lengths_by_rank(data.ranked_lengths(), dimension.d_bound))
-chart(ranks, "Basket lengths by rank, against the diagonal")
-
-st.header(f"Why it is at least {d:,}", anchor=False)
-st.markdown(f"Here {'is' if d == 1 else 'are'} {counted(d, 'such basket')}: the anti-chain.")
-shared_by = np.bincount(antichain.items)
-used = np.count_nonzero(shared_by)
-columns = np.argsort(-shared_by, kind="stable")[: min(GRID_ITEMS, used)]
-drawn = antichain.take(np.arange(min(d, GRID_BASKETS)))
-grid = data.cache.get("anti-chain grid", lambda: basket_grid(drawn, columns))
-chart(grid, "Which items each basket of the anti-chain holds")
-if len(columns) < used or len(drawn) < d:
-    st.caption(
-        f"{len(drawn):,} of the {d:,} baskets, and {len(columns):,} of their {used:,} items."
+figures, meaning = st.columns([2, 3], gap="medium")
+with figures:
+    metrics(
+        {
+            "d-index": (d, "It is what sizes the sample. Repeating baskets never changes it."),
+            "d-bound": (dimension.d_bound, None),
+            "Longest basket": (dimension.max_length, None),
+            "Items": (f"at least {items:,}" if data.streamed else items, None),
+        }
     )
-texts = data.cache.get(
-    "anti-chain", lambda: [shortened(spelled(row), TABLE_TEXT) for row in antichain.to_lists()]
-)
-table(
-    {"Basket": np.arange(1, d + 1), "Length": antichain.lengths, "Items": texts},
-    "The baskets of the anti-chain",
-    height=min(280, 36 * (d + 1)),
-)
+with meaning, st.container(gap="xxsmall"):
+    st.markdown(
+        "The **VC-dimension** measures how many ways itemsets can split the baskets, and so how "
+        "large a sample must be, but it is slow to compute. The **d-index** (the largest d "
+        "with d baskets of at least d items, none inside another) is never below it, and the "
+        "**d-bound** (which looks only at lengths) is never below the d-index, so either is safe."
+    )
+    link("Learn", "See why, in the lesson", step="shatter")
+
+st.header(f"Why the d-index is at least {d:,}", anchor=False)
+antichain.show(data, view.link)
 
 st.header(f"Why {d + 1:,} is impossible", anchor=False)
 longer = sum(map(len, chains))
@@ -85,3 +61,11 @@ if chains:
         "The chains that cover the longer baskets",
         height=min(280, 36 * (len(chains) + 1)),
     )
+
+st.header(f"Why the d-bound is {dimension.d_bound:,}", anchor=False)
+st.markdown(
+    "Line up the distinct baskets, longest first. The d-bound is where their lengths fall to the "
+    "diagonal. A basket that holds every item does not count toward it."
+)
+ranks = data.cache.get("ranks", lambda: lengths_by_rank(data.ranked_lengths(), dimension.d_bound))
+chart(ranks, "Basket lengths by rank, against the diagonal")

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from vcsample_core.sizing.plan import sampling_obstacle
 from vcsample_ui.shell import offers
 from vcsample_ui.shell.page import go_to, open_page
 from vcsample_ui.size import answer, scenarios, sections, typed
@@ -25,13 +24,12 @@ forecast_place = answer.figures_row(view)
 
 ways_on = None
 with st.container():
-    if obstacle := sampling_obstacle(goal):
-        st.warning(obstacle)
+    answer.obstacle(view)
     if sizing.exceeds_data and data is not None:
         ways_on = offers.bound_exceeds_data(view, data, sizing.total_draws(goal))
     elif sizing.exceeds_data:
         answer.typed_data_is_too_small(view)
-    answer.budget(view, planner)
+    offer_epsilon = answer.budget(view, planner)
     if data is not None:
         offers.why_simulate(view, data)
     answer.assumptions(sizing)
@@ -50,5 +48,6 @@ with st.expander("In parallel, by PARMA"):
     sections.parma_sizes(goal, sizing.d, view.settings.samples, sizing.baskets)
 
 answer.certified(sizing, forecast_place)
+offer_epsilon()
 if ways_on is not None and data is not None:
     offers.offer_certified(view, data, ways_on)

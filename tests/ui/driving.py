@@ -1,8 +1,10 @@
 """Drive the pages through Streamlit's AppTest."""
 
+import base64
 import json
 from pathlib import Path
 
+import numpy as np
 from streamlit.testing.v1 import AppTest
 
 from vcsample_ui.shell.origin import Origin
@@ -74,3 +76,10 @@ def words(app):
 
 def figures(app):
     return [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
+
+
+def values(array):
+    """A figure's array, which Plotly may have packed."""
+    if not isinstance(array, dict):
+        return np.array(array)
+    return np.frombuffer(base64.b64decode(array["bdata"]), array["dtype"])

@@ -11,7 +11,7 @@ from vcsample_core.results.promise import counted
 from vcsample_ui.learn import grid
 from vcsample_ui.learn.diagram import containment_diagram
 from vcsample_ui.learn.pictures import box, braces, subset_cards
-from vcsample_ui.learn.state import Lesson
+from vcsample_ui.learn.state import ITEMS, Basket, Lesson
 from vcsample_ui.shell.display import chart
 from vcsample_ui.shell.page import View
 
@@ -44,7 +44,7 @@ def show(view: View, lesson: Lesson) -> None:
 
 def _proofs(dimension: Dimension) -> str:
     d, chains = dimension.d_index, len(dimension.chains)
-    reached = f"**{d} is reached:** by the orange {'diamond' if d == 1 else 'diamonds'}."
+    reached = f"**{d} is reached:** by the orange {'basket' if d == 1 else 'baskets'}."
     if not chains:
         return f"{reached} **{d + 1} is not:** no basket has {d + 1} items."
     return (
@@ -53,7 +53,7 @@ def _proofs(dimension: Dimension) -> str:
     )
 
 
-def _why_not_nested(baskets: Baskets, rows: list[str]) -> None:
+def _why_not_nested(baskets: Baskets, rows: list[Basket]) -> None:
     pairs = [
         (inner, outer)
         for inner, outer in permutations(range(len(rows)), 2)
@@ -75,12 +75,14 @@ def _why_not_nested(baskets: Baskets, rows: list[str]) -> None:
 
 def _why_long(lesson: Lesson) -> None:
     with st.container(horizontal=True, gap="medium"):
-        st.slider("Baskets to shatter", 2, len(grid.ITEMS), **lesson.bound("to_shatter"))
-        st.slider("Items in one of them", 1, len(grid.ITEMS), **lesson.bound("basket_length"))
-    d, items = lesson.to_shatter, grid.ITEMS[: lesson.basket_length]
+        lesson.slider("Baskets to shatter", "to_shatter")
+        lesson.slider("Items in one of them", "basket_length")
+    d, items = lesson.to_shatter, ITEMS[: lesson.basket_length]
     needed = 2 ** (d - 1)
     itemsets = [
-        "".join(itemset) for size in range(len(items)) for itemset in combinations(items, size + 1)
+        " + ".join(itemset)
+        for size in range(len(items))
+        for itemset in combinations(items, size + 1)
     ]
     st.markdown(
         f"Among {d} baskets, each belongs to **{needed} subsets**. Every one of those needs an "

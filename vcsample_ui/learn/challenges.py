@@ -7,7 +7,7 @@ import streamlit as st
 
 from vcsample_ui.learn import grid
 from vcsample_ui.learn.grid import Measures
-from vcsample_ui.learn.state import Lesson
+from vcsample_ui.learn.state import ITEMS, Basket, Lesson
 from vcsample_ui.shell.page import View
 
 
@@ -18,7 +18,7 @@ class Challenge(NamedTuple):
     task: str
     hint: str
     moral: str
-    met: Callable[[set[str], Measures], bool]
+    met: Callable[[set[Basket], Measures], bool]
 
 
 CHALLENGES = (
@@ -53,23 +53,24 @@ CHALLENGES = (
     Challenge(
         "Three different answers",
         "VC-dimension, d-index and d-bound all different, and none of them 0.",
-        "Aim for 2, 3 and 4. The baskets abcd, abde and abef are an anti-chain that cannot be "
-        "shattered. Add a longer one around two of them.",
+        "Aim for 2, 3 and 4. Give three baskets bread and eggs, and add jam and milk, milk and "
+        "rice, or rice and tea. That anti-chain cannot be shattered. Now put a longer basket "
+        "around two of them.",
         "Each is quicker to find than the one before, and can be looser.",
         lambda rows, measures: 0 < (measures.vc or 0) < measures.d_index < measures.d_bound,
     ),
     Challenge(
         "The summit",
-        f"The highest VC-dimension that {len(grid.ITEMS)} items allow.",
+        f"The highest VC-dimension that {len(ITEMS)} items allow.",
         "One item must be in every basket. Each of the others can leave one basket out.",
         "One less than the number of items is the most, since one item must be shared.",
-        lambda rows, measures: measures.vc == len(grid.ITEMS) - 1,
+        lambda rows, measures: measures.vc == len(ITEMS) - 1,
     ),
 )
 
 
 def show(view: View, lesson: Lesson) -> None:
-    st.markdown("Click letters to fill the baskets. Every click is checked against all six.")
+    st.markdown("Click items to fill the baskets. Every click is checked against all six.")
     left, right = st.columns([2, 3], gap="medium")
     met_now: set[str] = set()
     with left:

@@ -7,7 +7,7 @@ vcsample follows Riondato and Upfal, *Efficient Discovery of Association Rules a
 through Sampling with Tight Performance Guarantees*. It corrects the paper in these places.
 
 1. **The scan starts empty.** The paper keeps its first basket without testing it, so the order can
-   change its answer: {a, b, c}, {a, b}, {c} gives 2, and the reverse order gives 1.
+   change its answer: {bread, jam, tea}, {bread, jam}, {tea} gives 2, and the reverse gives 1.
 2. **A repeated basket counts once.** BMS-WebView-1 then has d-bound 49 and d-index 47. The paper's
    57 is what counting the repeats gives.
 3. **Relative samples take the constant c′ = 1.** The paper's experiments take 0.5, for which it

@@ -8,9 +8,10 @@ from vcsample_core.data.baskets import Baskets
 from vcsample_core.dimension.containment import Containment
 from vcsample_core.dimension.index import Dimension
 from vcsample_ui.figures.style import BLUE, FAINT, GREY, ORANGE, Figure, Trace, axis, figure
+from vcsample_ui.learn.state import Basket
 
-Places = dict[str, tuple[float, int]]
-Pairs = list[tuple[str, str]]
+Places = dict[Basket, tuple[float, int]]
+Pairs = list[tuple[Basket, Basket]]
 
 
 def containment_diagram(baskets: Baskets, dimension: Dimension) -> Figure:
@@ -20,15 +21,14 @@ def containment_diagram(baskets: Baskets, dimension: Dimension) -> Figure:
     chains = [_spelled(chain) for chain in dimension.chains]
     links = [(low, high) for chain in chains for high, low in pairwise(chain)]
     antichain = _spelled(dimension.antichain)
+    chained = {name for chain in chains for name in chain}
     traces = [
         _lines(places, covers, {"color": GREY, "width": 1.5}),
         _lines(places, links, {"color": BLUE, "width": 8}),
-        _nodes(places, [name for chain in chains for name in chain], "circle", BLUE, 52)
-        | {"name": "In a chain", "mode": "markers"},
-        _nodes(places, [name for name in places if name not in antichain], "circle", "#D5D8DD", 42)
-        | {"showlegend": False},
-        _nodes(places, antichain, "diamond", ORANGE, 42) | {"name": "The anti-chain"},
+        _key("The anti-chain", "square", ORANGE),
+        *([_key("In a chain", "square-open", BLUE)] if chains else []),
     ]
+    nodes = [_node(places, name, name in antichain, name in chained) for name in places]
     columns, lengths = zip(*places.values(), strict=True)
     top = max(lengths) + 0.6
     long_enough = {
@@ -53,17 +53,19 @@ def containment_diagram(baskets: Baskets, dimension: Dimension) -> Figure:
             zeroline=False,
             fixedrange=True,
         ),
-        max(300, 62 * (max(lengths) - min(lengths) + 1) + 60),
+        max(300, 70 * (max(lengths) - min(lengths) + 1) + 60),
         shapes=[long_enough],
-        legend={"orientation": "h", "yanchor": "bottom", "y": 1, "itemsizing": "constant"},
+        annotations=nodes,
+        showlegend=True,
+        legend={"orientation": "h", "yanchor": "bottom", "y": 1},
     )
 
 
-def _spelled(baskets: Baskets) -> list[str]:
-    return ["".join(basket) for basket in baskets.to_lists()]
+def _spelled(baskets: Baskets) -> list[Basket]:
+    return [tuple(basket) for basket in baskets.to_lists()]
 
 
-def _covers(names: set[str]) -> Pairs:
+def _covers(names: set[Basket]) -> Pairs:
     """Each basket with each one that holds it, where no third lies between them."""
     inside = {(low, high) for low in names for high in names if set(low) < set(high)}
     return [
@@ -116,16 +118,24 @@ def _lines(places: Places, pairs: Pairs, line: Trace) -> Trace:
     }
 
 
-def _nodes(places: Places, names: list[str], symbol: str, colour: str, size: int) -> Trace:
-    scale = 1 if max(x for x, _ in places.values()) < 4 else 0.75  # So that many columns fit.
-    letters = [scale * (16 if 0 < len(name) < 5 else 13) for name in names]
+def _node(places: Places, basket: Basket, in_antichain: bool, in_chain: bool) -> Trace:
+    """A box that lists the basket's items, two to a line."""
+    crowded = max(x for x, _ in places.values()) >= 4
+    lines = [", ".join(basket[start : start + 2]) for start in range(0, len(basket), 2)]
     return {
-        "type": "scatter",
-        "mode": "markers+text",
-        "x": [places[name][0] for name in names],
-        "y": [places[name][1] for name in names],
-        "text": [name or "empty" for name in names],
-        "textfont": {"color": "black", "size": letters},
-        "marker": {"symbol": symbol, "color": colour, "size": scale * size, "opacity": 1},
-        "hoverinfo": "skip",
+        "x": places[basket][0],
+        "y": places[basket][1],
+        "text": ",<br>".join(lines) or "empty",
+        "showarrow": False,
+        "font": {"color": "black", "size": 11 if crowded else 14},
+        "bgcolor": ORANGE if in_antichain else "#D5D8DD",
+        "bordercolor": BLUE if in_chain else FAINT,
+        "borderwidth": 4 if in_chain else 1,
+        "borderpad": 3,
     }
+
+
+def _key(name: str, symbol: str, colour: str) -> Trace:
+    """An entry of the legend, which boxes cannot have."""
+    marker = {"symbol": symbol, "color": colour, "size": 14, "line": {"width": 3, "color": colour}}
+    return {"name": name, "mode": "markers", "x": [None], "y": [None], "marker": marker}

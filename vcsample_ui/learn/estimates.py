@@ -9,21 +9,20 @@ import streamlit as st
 from vcsample_core.data.arrays import Floats
 from vcsample_core.results.promise import counted
 from vcsample_ui.figures.style import BLUE, GREY, ORANGE, Figure, Trace, axis, figure
-from vcsample_ui.learn.pictures import braces, side_by_side
+from vcsample_ui.learn.pictures import braces, fitted_chart
 from vcsample_ui.learn.shop import SHELVES, errors_of, shop, true_itemsets
 from vcsample_ui.learn.state import Lesson
 from vcsample_ui.shell.display import metrics
 from vcsample_ui.shell.page import View
 
 WATCHED = ["bread", "milk"]
-SIZES = (50, 100, 200, 500, 1000, 2000, 5000)
 HANDFUL = 25
 REMEMBERED = 200
-MARGIN = {"l": 10, "r": 20, "t": 45, "b": 10}  # Room for a legend, so that both scales line up.
+MARGIN = {"l": 10, "r": 36, "t": 45, "b": 10}  # Room for a legend, so that both scales line up.
 
 
 def show(view: View, lesson: Lesson) -> None:
-    size = lesson.sample_size
+    size = lesson.errors_sample
     with st.spinner("Stocking the shop"):  # The first visit may wait for the miner to compile.
         truth, errors = true_itemsets(), sample_errors(size, lesson.draws)
     st.markdown(
@@ -32,20 +31,19 @@ def show(view: View, lesson: Lesson) -> None:
         f"**{len(truth):,} itemsets** at once, and one of them is always unlucky."
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Draw a sample", type="primary", on_click=_draw, args=[lesson, 1])
-        st.button(f"Draw {HANDFUL} more", on_click=_draw, args=[lesson, HANDFUL])
-        st.select_slider("Baskets in a sample", SIZES, **lesson.bound("sample_size", draws=1))
+        st.button("Draw a sample", type="primary", on_click=lesson.advance, args=["draws"])
+        st.button(f"Draw {HANDFUL} more", on_click=lesson.advance, args=["draws", HANDFUL])
+        lesson.slider("Baskets in a sample", "errors_sample", draws=Lesson.draws)
 
     numbers = np.arange(max(0, lesson.draws - REMEMBERED), lesson.draws) + 1
     history = np.array([watched_and_worst(size, number) for number in numbers.tolist()])
     # The same scale for every size until an error outgrows it, so that larger samples look better.
     top = 1.1 * max(float(history.max()), 0.12)
-    side_by_side(
-        {
-            "Every itemset's error in the latest sample": error_cloud(errors, top),
-            "The two errors in each sample": error_history(numbers.tolist(), history, top),
-        }
-    )
+    left, right = st.columns(2)
+    with left:
+        fitted_chart(error_cloud(errors, top), "Every itemset's error in the latest sample")
+    with right:
+        fitted_chart(error_history(numbers.tolist(), history, top), "The two errors in each sample")
 
     watched, worst = history.mean(axis=0)
     samples = counted(len(numbers), "sample")
@@ -100,7 +98,7 @@ def error_cloud(errors: Floats, top: float) -> Figure:
 
 def error_history(numbers: list[int], history: Floats, top: float) -> Figure:
     size = 12 if len(numbers) <= HANDFUL else 8
-    span = [numbers[0] - 1, max(numbers[-1] + 1, 10)]
+    span = [numbers[0] - 1, numbers[-1] + 1]
     return figure(
         [
             {**_worst_trace(numbers, history[:, 1].tolist(), size), "name": "The worst itemset"},
@@ -141,7 +139,3 @@ def _names() -> tuple[str, ...]:
 @lru_cache(maxsize=1)
 def _watched() -> int:
     return _names().index(braces(WATCHED))
-
-
-def _draw(lesson: Lesson, more: int) -> None:
-    lesson.draws += more

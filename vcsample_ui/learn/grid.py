@@ -8,13 +8,11 @@ import streamlit as st
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.dimension.index import dimension_of
 from vcsample_core.dimension.shattering import MAX_SEARCHED, search_obstacle, vc_dimension
-from vcsample_ui.learn.state import PRESETS, Grid, Lesson, preset
+from vcsample_ui.learn.state import ITEMS, MAX_ROWS, PRESETS, Grid, Lesson, preset
 from vcsample_ui.shell.display import metrics
 from vcsample_ui.shell.widgets import showing
 
-ITEMS = "abcdef"
-MAX_ROWS = 8
-NO_ITEM = "The baskets are all empty. Click a letter to put that item in a basket."
+NO_ITEM = "The baskets are all empty. Click an item to put it in a basket."
 
 
 class Measures(NamedTuple):
@@ -71,7 +69,7 @@ def choose_preset(lesson: Lesson) -> None:
 
 
 def edit(grid: Grid, name: str, picking: bool = False) -> None:
-    """A row of letters for each basket. With `picking`, a box beside it picks the basket."""
+    """A row of items for each basket. With `picking`, a box beside it picks the basket."""
     with st.container(gap="xxsmall", key=f"learn-cells-{name}"):
         for row, items in enumerate(grid.rows):
             with st.container(
@@ -90,6 +88,7 @@ def edit(grid: Grid, name: str, picking: bool = False) -> None:
                     selection_mode="multi",
                     label_visibility="collapsed",
                     width="stretch",
+                    wrap=False,
                     **showing(f"{name}-row-{row}", list(items), partial(_fill, grid, row)),
                 )
     with st.container(horizontal=True, gap="small"):
@@ -111,7 +110,7 @@ def edit(grid: Grid, name: str, picking: bool = False) -> None:
 # A quick second click can arrive before the page has caught up, so each edit checks its row.
 def _fill(grid: Grid, row: int, items: list[str]) -> None:
     if row < len(grid.rows):
-        grid.rows[row] = "".join(sorted(items))
+        grid.rows[row] = tuple(sorted(items))
 
 
 def _pick(grid: Grid, row: int, picked: bool) -> None:
@@ -123,7 +122,7 @@ def _pick(grid: Grid, row: int, picked: bool) -> None:
 
 def _add(grid: Grid) -> None:
     if len(grid.rows) < MAX_ROWS:
-        grid.rows.append("")
+        grid.rows.append(())
 
 
 def _remove(grid: Grid) -> None:
@@ -133,4 +132,4 @@ def _remove(grid: Grid) -> None:
 
 
 def _clear(grid: Grid) -> None:
-    grid.rows = [""] * len(grid.rows)
+    grid.rows = [()] * len(grid.rows)

@@ -7,13 +7,17 @@ from vcsample_core.data.baskets import Baskets
 from vcsample_core.dimension.index import dimension_of
 from vcsample_core.dimension.scan import ScanStep, scan
 from vcsample_core.results.promise import counted
-from vcsample_ui.learn.pictures import box, braces, tiles
-from vcsample_ui.learn.state import Grid, Lesson
+from vcsample_ui.learn.pictures import box, braces, shelf, tiles
+from vcsample_ui.learn.state import ITEMS, Basket, Grid, Lesson, parse_rows
 from vcsample_ui.shell.display import metrics
 from vcsample_ui.shell.page import View
 
 # In this order, everything that can happen to a basket does.
-TILL_ROLL = "ab c bde bde acf abcdef ef abce bcdf abc abdef acde"
+TILL_ROLL = parse_rows(
+    "bread eggs, jam, eggs milk rice, eggs milk rice, bread jam tea, "
+    "bread eggs jam milk rice tea, rice tea, bread eggs jam rice, eggs jam milk tea, "
+    "bread eggs jam, bread eggs milk rice tea, bread jam milk rice"
+)
 SOURCES = {False: "A till roll", True: "Your grid"}
 
 
@@ -26,7 +30,9 @@ def show(view: View, lesson: Lesson) -> None:
     read = min(lesson.read, len(rows))
     with st.container(horizontal=True, gap="xsmall"):
         ended = read == len(rows)
-        st.button("Read a basket", type="primary", on_click=_read, args=[lesson], disabled=ended)
+        st.button(
+            "Read a basket", type="primary", on_click=lesson.advance, args=["read"], disabled=ended
+        )
         for label, changes, disabled in (
             ("Read all", {"read": len(rows)}, ended),
             ("Rewind", {"read": 0}, read == 0),
@@ -49,8 +55,8 @@ def show(view: View, lesson: Lesson) -> None:
     steps = list(scan(baskets, len(baskets.labels)))[:read]
     now = steps[-1] if steps else None
     st.html(_roll(rows, now))
-    shelf, story = st.columns(2, gap="medium")
-    shelf.html(_shelf(rows, now))
+    kept, story = st.columns(2, gap="medium")
+    kept.html(_shelf(rows, now))
     with story:
         metrics({"q": (now.q if now else 0, None), "Read": (f"{read} of {len(rows)}", None)})
         st.info(what_happened(rows, now) if now else "Nothing is kept yet. Read the first basket.")
@@ -62,7 +68,7 @@ def show(view: View, lesson: Lesson) -> None:
     )
 
 
-def what_happened(rows: list[str], step: ScanStep) -> str:
+def what_happened(rows: list[Basket], step: ScanStep) -> str:
     basket, q = braces(rows[step.row]), step.q
     length = counted(len(rows[step.row]), "item")
     if step.dropped is not None:
@@ -88,26 +94,26 @@ def _conclusion(baskets: Baskets, last: ScanStep) -> str:
     )
 
 
-def _in_order(lesson: Lesson) -> list[str]:
-    rows = lesson.grid.rows if lesson.scans_grid else TILL_ROLL.split()
+def _in_order(lesson: Lesson) -> list[Basket]:
+    rows = lesson.grid.rows if lesson.scans_grid else TILL_ROLL
     if not lesson.shuffles:
         return rows
     return [rows[row] for row in np.random.default_rng(lesson.shuffles).permutation(len(rows))]
 
 
-def _roll(rows: list[str], now: ScanStep | None) -> str:
+def _roll(rows: list[Basket], now: ScanStep | None) -> str:
     def slip(row: int) -> str:
         kind = "slip"
         if now and row <= now.row:
             kind += " kept" if row in now.kept else " gone"
             kind += " now" if row == now.row else ""
-        return box(kind, rows[row] or "empty")
+        return box(kind, " · ".join(rows[row]) or "empty")
 
     return box("roll", *map(slip, range(len(rows))))
 
 
-def _shelf(rows: list[str], now: ScanStep | None) -> str:
-    """The kept baskets, longest first. Their first q items make a q by q square."""
+def _shelf(rows: list[Basket], now: ScanStep | None) -> str:
+    """The kept baskets, longest first. Their first q items make a block of q by q."""
     lines = []
     if now:
         for row in now.kept:
@@ -116,9 +122,5 @@ def _shelf(rows: list[str], now: ScanStep | None) -> str:
             lines.append(box("row arriving", held, box("note", "new")) if new else box("row", held))
         if now.dropped is not None:
             lines.append(box("row faded", tiles(rows[now.dropped]), box("note", "dropped")))
-    caption = box("caption", "The kept baskets. q is the side of the blue square.")
-    return caption + box("shelf", *lines or [box("tile hole")])
-
-
-def _read(lesson: Lesson) -> None:
-    lesson.read += 1
+    caption = box("caption", "The kept baskets. The blue block is q baskets by q items.")
+    return caption + shelf(lines or [box("tile hole")], len(ITEMS))

@@ -10,9 +10,10 @@ from vcsample_ui.learn import (
     challenges,
     departures,
     estimates,
-    growth,
+    idea,
     one_pass,
     shatter,
+    size,
     tight,
 )
 from vcsample_ui.learn.state import Lesson
@@ -20,19 +21,28 @@ from vcsample_ui.shell.page import View, link
 
 
 class Step(NamedTuple):
+    """`name` stands in a link, and `label` on a button."""
+
+    name: str
     label: str
     title: str
     show: Callable[[View, Lesson], None]
 
 
 STEPS = (
-    Step("1 Errors", "One estimate is not enough", estimates.show),
-    Step("2 Shatter", "Shattering: how much can itemsets tell apart?", shatter.show),
-    Step("3 Anti-chain", "The anti-chain: long, and none inside another", antichain.show),
-    Step("4 One pass", "One pass finds the d-bound", one_pass.show),
-    Step("5 Tight", "The bound is tight", tight.show),
-    Step("6 Size", "Size does not matter", growth.show),
-    Step("Challenges", "Try to build…", challenges.show),
+    Step("idea", "The idea", "A billion baskets need no larger a sample than a million", idea.show),
+    Step("errors", "1 Errors", "One estimate is not enough", estimates.show),
+    Step("shatter", "2 Shatter", "Shattering: how much can itemsets tell apart?", shatter.show),
+    Step(
+        "anti-chain",
+        "3 Anti-chain",
+        "The anti-chain: long, and none inside another",
+        antichain.show,
+    ),
+    Step("one-pass", "4 One pass", "One pass finds the d-bound", one_pass.show),
+    Step("tight", "5 Tight", "The bound is tight", tight.show),
+    Step("size", "6 Size", "d sizes the sample, and the number of baskets does not", size.show),
+    Step("challenges", "Challenges", "Try to build…", challenges.show),
 )
 
 
@@ -45,6 +55,7 @@ def navigation(lesson: Lesson) -> None:
             range(len(STEPS)),
             format_func=lambda index: STEPS[index].label,
             required=True,
+            wrap=True,
             label_visibility="collapsed",
             **lesson.bound("step"),
         )

@@ -1,6 +1,6 @@
-"""The pictures that steps share. The items in their HTML are our own letters, never a user's."""
+"""The pictures that steps share. The items in their HTML are our own, never a user's."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 import streamlit as st
@@ -13,11 +13,10 @@ STYLE = f"<style>{Path(__file__).with_name('style.css').read_text(encoding='utf-
 MOST_EXPLAINED = 16  # With more cards than this, only the blocked ones spell out why.
 
 
-def side_by_side(figures: Mapping[str, Figure]) -> None:
-    """Figures by their descriptions. style.css makes them as tall as the screen allows."""
-    for index, (column, alt) in enumerate(zip(st.columns(len(figures)), figures, strict=True)):
-        with column.container(height=280, border=False, key=f"learn-figure-{index}"):
-            chart(figures[alt], alt, height="stretch")
+def fitted_chart(figure: Figure, alt: str) -> None:
+    """style.css makes it as tall as the screen allows."""
+    with st.container(height=280, border=False, key=f"learn-figure-{alt}"):
+        chart(figure, alt, height="stretch")
 
 
 def box(kind: str, *parts: str, tag: str = "div") -> str:
@@ -28,8 +27,8 @@ def box(kind: str, *parts: str, tag: str = "div") -> str:
 
 def braces(items: Iterable[str]) -> str:
     """
-    >>> braces("ab")
-    '{a, b}'
+    >>> braces(["jam", "tea"])
+    '{jam, tea}'
     """
     return "{" + ", ".join(items) + "}"
 
@@ -45,6 +44,11 @@ def numbered(rows: Sequence[int]) -> str:
 
 def tiles(items: Iterable[str], lit: Collection[str] = ()) -> str:
     return "".join(box("tile lit" if item in lit else "tile", item, tag="span") for item in items)
+
+
+def shelf(rows: Iterable[str], columns: int) -> str:
+    """Rows of tiles, in type small enough for the longest to fit."""
+    return f'<div class="learn-shelf" style="--learn-columns: {columns}">{"".join(rows)}</div>'
 
 
 def reason(subset: Subset) -> str:

@@ -21,7 +21,7 @@ def show(view: View, lesson: Lesson) -> None:
     st.markdown(
         "An itemset **picks out** the baskets that contain it. Look only at the ticked baskets: "
         "they are **shattered** when each subset of them is picked out by some itemset. "
-        "Tick baskets, click letters, and point at a card."
+        "Tick baskets, click items, and point at a card."
     )
     left, right = st.columns([2, 3], gap="medium")
     baskets = lesson.grid.baskets()

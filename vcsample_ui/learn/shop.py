@@ -1,7 +1,7 @@
 """A made-up corner shop, small enough that every itemset's error can be measured."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -28,20 +28,20 @@ SHELVES = {
 }
 
 
-@lru_cache(maxsize=len(SHELVES))
-def shop(longest: int = len(SHELVES)) -> Baskets:
-    """Shoppers choose each item by chance, and none leaves with more than `longest`."""
-    kinds = [kind for size in range(1, longest + 1) for kind in combinations(SHELVES, size)]
+@cache
+def shop() -> Baskets:
+    """Shoppers choose each item by chance."""
+    kinds = [kind for size in range(len(SHELVES)) for kind in combinations(SHELVES, size + 1)]
     odds = {item: chance / (1 - chance) for item, chance in SHELVES.items()}
     chances = np.array([np.prod([odds[item] for item in kind]) for kind in kinds])
     weights = np.random.default_rng(0).multinomial(BASKETS, chances / chances.sum())
     return replace(Baskets.from_lists(kinds), weights=weights).take(weights > 0)
 
 
-@lru_cache(maxsize=len(SHELVES))
-def true_itemsets(longest: int = len(SHELVES)) -> Itemsets:
+@cache
+def true_itemsets() -> Itemsets:
     """Every itemset that occurs. No other can be in a sample, so no other has an error."""
-    return Miner().itemsets(shop(longest), min_count=1)
+    return Miner().itemsets(shop(), min_count=1)
 
 
 def errors_of(sample: Baskets, truth: Itemsets) -> Floats:

@@ -1,7 +1,6 @@
 """Step 5: for any d, baskets whose VC-dimension reaches their d-index."""
 
 from dataclasses import replace
-from string import ascii_lowercase
 
 import numpy as np
 import streamlit as st
@@ -11,13 +10,12 @@ from vcsample_core.dimension.shattering import Subset, every_subset, pick_out, s
 from vcsample_core.results.promise import counted
 from vcsample_core.sources.generate import tight_blocks
 from vcsample_ui.learn import grid
-from vcsample_ui.learn.pictures import box, braces, reason, subset_cards
-from vcsample_ui.learn.state import Lesson
+from vcsample_ui.learn.pictures import box, braces, reason, shelf, subset_cards
+from vcsample_ui.learn.state import CHOICES, ITEMS, Lesson
 from vcsample_ui.shell.page import View
 from vcsample_ui.text import plain
 
-LARGEST_D = 7
-MOST_EXTRA = 30
+SHELF = (*ITEMS, "tofu", "tuna", "yams")  # The largest d takes d + 2 items.
 
 
 def show(view: View, lesson: Lesson) -> None:
@@ -26,10 +24,8 @@ def show(view: View, lesson: Lesson) -> None:
         "lack a different item**. To leave a basket out, ask for the item that it lacks."
     )
     with st.container(horizontal=True, gap="large"):
-        st.slider("Dimension d", 1, LARGEST_D, **lesson.bound("tight_d", tight_wanted=[0]))
-        st.slider(
-            "Add random baskets of at most d items", 0, MOST_EXTRA, **lesson.bound("tight_extra")
-        )
+        lesson.slider("Dimension d", "tight_d", wanted=[0])
+        lesson.slider("Add random baskets of at most d items", "tight_extra")
     d = lesson.tight_d
     baskets, picked = family(d, lesson.tight_extra), range(d)
     subsets = every_subset(baskets, picked)
@@ -42,13 +38,13 @@ def show(view: View, lesson: Lesson) -> None:
             format_func=lambda row: str(row + 1),
             selection_mode="multi",
             wrap=True,
-            **lesson.bound("tight_wanted"),
+            **lesson.bound("wanted"),
         )
-        subset = pick_out(baskets, picked, sorted(row for row in lesson.tight_wanted if row < d))
+        subset = pick_out(baskets, picked, sorted(row for row in lesson.wanted if row < d))
         st.html(_staircase(baskets, d, subset))
         st.markdown(f"**{reason(subset)}**")
         if lesson.tight_extra:
-            added = ", ".join("".join(basket) for basket in baskets.to_lists()[d + 1 :])
+            added = ", ".join(map(braces, baskets.to_lists()[d + 1 :]))
             st.caption(f"Added: {added}.")
     with right:
         grid.show_measures(grid.measure(baskets))
@@ -64,10 +60,9 @@ def show(view: View, lesson: Lesson) -> None:
 
 
 def family(d: int, extra: int) -> Baskets:
-    """The tight family in letters, then `extra` short baskets: the same ones as `extra` grows."""
-    blocks = list(tight_blocks(d, d + 1 + MOST_EXTRA, np.random.default_rng(d)))
-    letters = tuple(ascii_lowercase[: d + 2])
-    rows = [row for block in blocks for row in replace(block, labels=letters).to_lists()]
+    """The tight family of groceries, then `extra` short baskets: the same ones as `extra` grows."""
+    blocks = list(tight_blocks(d, d + 1 + CHOICES["tight_extra"][-1], np.random.default_rng(d)))
+    rows = [row for block in blocks for row in replace(block, labels=SHELF[: d + 2]).to_lists()]
     return Baskets.from_lists(rows[: d + 1 + extra])
 
 
@@ -85,12 +80,12 @@ def _staircase(baskets: Baskets, d: int, subset: Subset) -> str:
         cells = [cell(item, baskets.basket(row)) for item in sorted(baskets.labels)]
         disc = box("disc in" if row in subset.members else "disc", str(row + 1) if row < d else "")
         lines.append(box("row" if row < d else "row faded", disc, *cells))
-    return box("shelf wide" if d > 4 else "shelf", *lines)
+    return shelf(lines, len(baskets.labels))
 
 
 def _monomials(view: View, baskets: Baskets) -> str:
     text = (
-        f"To a logician the itemset {braces('ac')} is the test “a AND c”, a **monotone monomial**. "
+        "To a logician {bread, jam} is the test “bread AND jam”, a **monotone monomial**. "
         "Over all possible baskets, such tests have a VC-dimension equal to the number of items, "
         f"here {len(baskets.labels)}. That bound is true too, but cruder."
     )

@@ -1,10 +1,11 @@
 """The values in a link, to and from text. What cannot be used gets a note, never a failure."""
 
 import re
-from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar, cast
 
 from vcsample_core.data.errors import SettingError
+from vcsample_core.data.goal import whole_number
 from vcsample_core.results.promise import decimal
 from vcsample_ui.shell.wording import in_app_words
 from vcsample_ui.text import shortened
@@ -74,6 +75,19 @@ def parse_flag(text: str) -> bool:
     if text.lower() not in ("true", "1", "", "false", "0"):
         raise SettingError(f"{shortened(text, 40)!r} is not a yes or no. Give true or false.")
     return text.lower() in ("true", "1", "")
+
+
+def parse_choice(choices: Sequence[Value], text: str) -> Value:
+    """
+    >>> parse_choice((0.1, 0.2), "0.2"), parse_choice(range(1, 9), "8")
+    (0.2, 8)
+    """
+    if isinstance(choices, range):
+        return cast(Value, whole_number("It", parse_whole(text), choices[0], choices[-1]))
+    named = {as_text(choice): choice for choice in choices}
+    if text not in named:
+        raise SettingError(f"{shortened(text, 40)!r} is not one of {', '.join(named)}.")
+    return named[text]
 
 
 def as_text(value: Any) -> str:

@@ -1,5 +1,6 @@
 """What the planner leads with: the sample, its share of the data, and what a budget buys."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,7 @@ from vcsample_core.data.goal import MAX_BASKETS
 from vcsample_core.methods.certified.size_range import ASSUMPTIONS, size_range
 from vcsample_core.results.promise import basis, decimal
 from vcsample_core.sizing.plan import affordable_epsilon, sampling_obstacle
-from vcsample_ui.shell import widgets
+from vcsample_ui.shell import offers, widgets
 from vcsample_ui.shell.headline import certified_figure, figures
 from vcsample_ui.shell.page import View
 from vcsample_ui.shell.sizing import Sizing
@@ -63,7 +64,9 @@ def assumptions(sizing: Sizing) -> None:
     st.caption(" ".join(sentences))
 
 
-def budget(view: View, planner: Planner) -> None:
+def budget(view: View, planner: Planner) -> Callable[[], None]:
+    """Returns what draws its button. Call that last, since it tries the ε on the data."""
+
     def edited(text: str) -> None:
         try:
             planner.budget = parse_budget(text)
@@ -78,40 +81,58 @@ def budget(view: View, planner: Planner) -> None:
             width=130,
             **widgets.showing("budget", f"{planner.budget:,}", edited),
         )
-        _what_it_buys(view, planner.budget)
+        epsilon = _what_it_buys(view, planner.budget)
+        place = st.empty()
     if planner.complaint:
         show_error(planner.complaint)
         planner.complaint = None
 
+    def offer() -> None:
+        if epsilon is not None:
+            with place.container(horizontal=True, width="content"):
+                use_epsilon(view, epsilon, "Use this ε")
 
-def _what_it_buys(view: View, baskets: int) -> None:
+    return offer
+
+
+def _what_it_buys(view: View, baskets: int) -> float | None:
     goal, sizing = view.goal, view.sizing
     if sizing.baskets and baskets >= sizing.baskets:
         st.markdown("baskets covers all the data, for the **exact** answer.", width="content")
-        return
+        return None
     epsilon = affordable_epsilon(goal, sizing.d, baskets, sizing.kth_frequency(goal))
     if epsilon is None:
         st.markdown("baskets is too small for the bound to promise anything.", width="content")
-        return
+        return None
     unit = "% of its value" if goal.relative else " percentage points"
     st.markdown(
         f"baskets buys **accuracy ε = {decimal(epsilon)}**, or {decimal(100 * epsilon)}{unit}.",
         width="content",
     )
-    use_epsilon(view, epsilon, "Use this ε")
+    return epsilon
 
 
 def use_epsilon(view: View, epsilon: float, label: str) -> None:
     """A button for an ε, with a θ at which such a sample can be mined."""
-    goal, changes = view.goal, {"epsilon": epsilon}
+    goal, data, changes = view.goal, view.sizing.data, {"epsilon": epsilon}
     if sampling_obstacle(replace(goal, epsilon=epsilon)):
         changes["theta"] = epsilon
         label += f", with θ = {decimal(epsilon)}"
-    kth = view.sizing.kth_frequency(replace(goal, error="relative"))
-    if kth and not goal.relative and kth <= epsilon * 3 / 4:
-        st.caption("That is too coarse to find the top K of this data.", width="content")
-    elif epsilon != goal.epsilon:
+    if epsilon == goal.epsilon:
+        return
+    if data is None or offers.works(view, data, method="vc", **changes):
         st.button(label, on_click=view.session.change, kwargs=changes)
+    else:
+        st.caption("That is too coarse for this data: too many patterns pass.", width="content")
+
+
+def obstacle(view: View) -> None:
+    if why := sampling_obstacle(view.goal):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(why)
+            changes = offers.tighter(view.goal)
+            label = f"Use ε = {decimal(changes['epsilon'])}"
+            st.button(label, on_click=view.session.change, kwargs=changes)
 
 
 def typed_data_is_too_small(view: View) -> None:

@@ -3,10 +3,23 @@
 import re
 from itertools import zip_longest
 
+import numpy as np
+
 from tests.ui.driving import control, metric, rerun, set_to
 from vcsample_ui.learn.path import STEPS
+from vcsample_ui.learn.state import ITEMS
 
+LETTERS = "abcdef"
 LABELS = [step.label for step in STEPS]
+
+
+def named(text):
+    """Baskets spelled with the letters a to f, which stand for the grid's six items."""
+    return [tuple(ITEMS[LETTERS.index(letter)] for letter in word) for word in text.split()]
+
+
+def in_letters(items):
+    return "".join(sorted(LETTERS[ITEMS.index(item)] for item in items))
 
 
 def lesson(app):
@@ -22,12 +35,12 @@ def grid_rows(app):
 
 
 def spelled_grid(app):
-    return ["".join(sorted(row.value)) for row in grid_rows(app)]
+    return [in_letters(row.value) for row in grid_rows(app)]
 
 
 def fill(app, text):
     """Spell the baskets into the grid on screen, and empty its other rows."""
-    for row, items in zip_longest(grid_rows(app), text.split(), fillvalue=""):
+    for row, items in zip_longest(grid_rows(app), named(text), fillvalue=()):
         row.set_value(list(items))
     return rerun(app)
 
@@ -49,3 +62,10 @@ def pictures(app):
 def cards(app):
     """What each subset's card says."""
     return re.findall(r'class="learn-card[ "][^>]*title="([^"]*)"', pictures(app))
+
+
+def frequencies(baskets, itemsets):
+    """By a plain count."""
+    rows = [set(basket) for basket in baskets.to_lists()]
+    holds = np.array([[itemset <= row for row in rows] for itemset in itemsets])
+    return holds @ baskets.weights / baskets.n

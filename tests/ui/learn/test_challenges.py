@@ -1,12 +1,14 @@
 """Every challenge can be solved in the grid, and a near miss does not pass."""
 
+from itertools import combinations
+
 import pytest
 
 from tests.ui.driving import click, rerun, visit, words
-from tests.ui.learn.driving import fill, lesson, open_step
+from tests.ui.learn.driving import fill, lesson, named, open_step
 from vcsample_ui.learn.challenges import CHALLENGES
-from vcsample_ui.learn.grid import ITEMS, MAX_ROWS, measure
-from vcsample_ui.learn.state import Grid
+from vcsample_ui.learn.grid import measure
+from vcsample_ui.learn.state import ITEMS, MAX_ROWS, Grid
 
 SOLUTION_AND_MISS = {
     "Shatter three": ("acd abd abc", "bc ac ab"),
@@ -19,9 +21,8 @@ SOLUTION_AND_MISS = {
 
 
 def meets(challenge, text):
-    rows = text.split()
+    rows = named(text)
     assert len(rows) <= MAX_ROWS
-    assert set("".join(rows)) <= set(ITEMS)
     return challenge.met(set(rows), measure(Grid(rows).baskets()))
 
 
@@ -33,7 +34,7 @@ def test_a_solution_passes_and_a_near_miss_does_not(challenge):
 
 
 def test_the_summit_cannot_be_topped_even_by_every_longest_basket():
-    rows = [ITEMS.replace(item, "") for item in ITEMS]
+    rows = list(combinations(ITEMS, len(ITEMS) - 1))
     assert measure(Grid([*rows, ITEMS]).baskets()).vc == len(ITEMS) - 1
 
 

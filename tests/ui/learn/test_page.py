@@ -11,29 +11,29 @@ from tests.ui.learn.driving import (
     LABELS,
     cards,
     fill,
+    frequencies,
+    in_letters,
     lesson,
     measures,
+    named,
     open_step,
     pictures,
     spelled_grid,
     tick,
 )
-from vcsample_core.data.goal import Goal
 from vcsample_core.dimension.index import dimension_of
 from vcsample_core.dimension.scan import Verdict, scan
-from vcsample_core.sizing.plan import required_size
+from vcsample_ui.figures.style import BLUE, ORANGE
 from vcsample_ui.learn.diagram import containment_diagram
-from vcsample_ui.learn.grid import MAX_ROWS
 from vcsample_ui.learn.one_pass import TILL_ROLL
 from vcsample_ui.learn.shop import errors_of, shop, true_itemsets
-from vcsample_ui.learn.state import Grid
-from vcsample_ui.learn.tight import LARGEST_D, MOST_EXTRA
+from vcsample_ui.learn.state import CHOICES, ITEMS, MAX_ROWS, Grid, Lesson
 
 NO_DATA = {"upload": "none.csv"}
 
 
 def at(label, **query):
-    return open_step(visit("Learn", **query or NO_DATA), label)
+    return visit("Learn", step=LABELS.index(label), **query or NO_DATA)
 
 
 @pytest.mark.parametrize(
@@ -49,44 +49,39 @@ def test_next_walks_every_step_and_back_returns(query):
         assert len(app.header) == 1
         assert not app.error
         assert "The scan starts empty" in words(app)
-    assert len(set(titles)) == len(LABELS) == 7
+    assert len(set(titles)) == len(LABELS) == 8
     assert click(app, "Back").header[0].value == titles[-2]
 
 
 def test_the_shops_errors_are_those_of_a_plain_count():
-    data, truth = shop(3), true_itemsets(3)
+    data, truth = shop(), true_itemsets()
     sample = data.draw(40, np.random.default_rng(0))
 
-    def frequency(baskets, itemset):
-        holds = [itemset <= set(basket) for basket in baskets.to_lists()]
-        return baskets.weights[holds].sum() / baskets.n
-
     itemsets = [frozenset(truth.names(index)) for index in range(len(truth))]
-    assert set(itemsets) == set(subsets(data.labels, 3))
-    expected = [frequency(sample, itemset) - frequency(data, itemset) for itemset in itemsets]
+    assert set(itemsets) == set(subsets(data.labels, len(data.labels)))
+    expected = frequencies(sample, itemsets) - frequencies(data, itemsets)
     assert errors_of(sample, truth) == pytest.approx(expected)
 
 
 def test_the_worst_error_is_above_one_itemsets_and_falls_with_size():
-    app = click(click(visit("Learn", **NO_DATA), "Draw 25 more"), "Draw a sample")
+    app = click(click(at("1 Errors"), "Draw 25 more"), "Draw a sample")
     worst, watched = (np.array(trace["y"]) for trace in figures(app)[1]["data"])
-    assert len(worst) == 27
+    assert len(worst) == 36
     assert (worst >= watched).all()
     assert worst.mean() > 2 * watched.mean()
     assert metric(app, "Mean of the worst errors") == f"{worst.mean():.3f}"
     set_to(app, "select_slider", "Baskets in a sample", 5000)
-    (larger,) = figures(app)[1]["data"][0]["y"]
-    assert larger < worst.mean() / 2
+    assert max(figures(app)[1]["data"][0]["y"]) < worst.mean() / 2
 
 
 def test_each_subset_shows_its_itemset_or_why_it_has_none():
     app = at("2 Shatter")
     assert "All 4 subsets of baskets 2 and 3" in app.success[0].value
     assert cards(app) == [
-        "Of these, {d} is in none.",
-        "Of these, {b} is in basket 2 only.",
-        "Of these, {c} is in basket 3 only.",
-        "Of these, {a} is in baskets 2 and 3 only.",
+        "Of these, {milk} is in none.",
+        "Of these, {eggs} is in basket 2 only.",
+        "Of these, {jam} is in basket 3 only.",
+        "Of these, {bread} is in baskets 2 and 3 only.",
     ]
     tick(app, 1, 2)
     assert "2 of the 4" in app.warning[0].value
@@ -94,7 +89,7 @@ def test_each_subset_shows_its_itemset_or_why_it_has_none():
     assert cards(app)[2] == "Basket 1 holds all that basket 2 does."
     assert cards(tick(app, 2, 4))[-1] == "They share no item."
     tick(fill(app, "ab ac ad"), 1, 2, 3)
-    assert "Basket 3 also holds all they share: {a}." in cards(app)
+    assert "Basket 3 also holds all they share: {bread}." in cards(app)
     assert cards(tick(app, 4))[-1] == "It holds no item."
     assert not cards(tick(app))
     assert "Shattered" in click(app, "Pick a largest").success[0].value
@@ -148,14 +143,12 @@ def test_the_open_datas_exact_dimension_or_the_limit_that_it_passes():
 
 
 def test_the_diagram_draws_containment_and_lights_both_proofs():
-    baskets = Grid(["abcde", "abcd", "abc", "cdef", "ef", "ef", ""]).baskets()
-    covers, links, chained, others, antichain = containment_diagram(
-        baskets, dimension_of(baskets)
-    ).data
+    baskets = Grid([*named("abcde abcd abc cdef ef ef"), ()]).baskets()
+    diagram = containment_diagram(baskets, dimension_of(baskets))
+    (covers, links, *_), boxes = diagram.data, diagram.layout.annotations
     names = {
-        (x, y): name
-        for trace in (others, antichain)
-        for x, y, name in zip(trace.x, trace.y, trace.text, strict=True)
+        (box.x, box.y): in_letters(item for item in ITEMS if item in box.text) or box.text
+        for box in boxes
     }
 
     def joined(trace):
@@ -166,8 +159,13 @@ def test_the_diagram_draws_containment_and_lights_both_proofs():
     assert len(names) == 6
     assert joined(covers) == nest | {("ef", "cdef"), ("empty", "ef"), ("empty", "abc")}
     assert joined(links) == nest
-    assert set(chained.text) == {"abcde", "abcd", "abc", "cdef"}
-    first, second = map(set, antichain.text)
+    assert {names[box.x, box.y] for box in boxes if box.bordercolor == BLUE} == {
+        "abcde",
+        "abcd",
+        "abc",
+        "cdef",
+    }
+    first, second = (set(names[box.x, box.y]) for box in boxes if box.bgcolor == ORANGE)
     assert first - second
     assert second - first
 
@@ -176,13 +174,13 @@ def test_why_nested_and_short_baskets_block_shattering():
     app = at("3 Anti-chain")
     assert "nothing picks out basket 2 alone" in words(app)
     assert "Make such a pair" in words(fill(app, "ab cd"))
-    assert "5 short" in words(app)  # Four baskets: 8 subsets, and 3 itemsets in {a, b}.
-    assert "1 short" in words(set_to(app, "slider", "Items in one of them", 3))
-    assert "Enough" in words(set_to(app, "slider", "Items in one of them", 4))
+    assert "5 short" in words(app)  # Four baskets: 8 subsets, and 3 itemsets in two items.
+    assert "1 short" in words(set_to(app, "select_slider", "Items in one of them", 3))
+    assert "Enough" in words(set_to(app, "select_slider", "Items in one of them", 4))
 
 
 def test_the_till_roll_shows_every_verdict():
-    baskets = Grid(TILL_ROLL.split()).baskets()
+    baskets = Grid(TILL_ROLL).baskets()
     assert {step.verdict for step in scan(baskets, 6)} == set(get_args(Verdict))
 
 
@@ -204,31 +202,31 @@ def test_stepping_through_the_scan_in_any_order():
 def test_the_tight_family_is_shattered_for_every_d():
     app = at("5 Tight")
     set_to(app, "button_group", "Baskets to pick out", [0, 2])
-    assert "{c} is in baskets 1 and 3 only." in words(app)
-    set_to(app, "slider", "Add random baskets of at most d items", 5)
-    for d in range(1, LARGEST_D + 1):
-        assert measures(set_to(app, "slider", "Dimension d", d))[:2] == (str(d), str(d))
+    assert "{jam} is in baskets 1 and 3 only." in words(app)
+    set_to(app, "select_slider", "Add random baskets of at most d items", 5)
+    for d in CHOICES["tight_d"]:
+        assert measures(set_to(app, "select_slider", "Dimension d", d))[:2] == (str(d), str(d))
         assert f"{2**d} of the {2**d} subsets" in words(app)
         assert len(cards(app)) == 2**d
-    set_to(app, "slider", "Add random baskets of at most d items", MOST_EXTRA)
-    assert measures(app)[:2] == ("past limit", str(LARGEST_D))
+    set_to(app, "select_slider", "Add random baskets of at most d items", 30)
+    assert measures(app)[:2] == ("past limit", "7")
     assert "at most 16 distinct baskets" in words(app)
 
 
-def test_the_sample_stays_as_the_data_grows_and_moves_with_length():
-    app = at("6 Size")
-    sample = f"{required_size(Goal(), d=5):,}"
-    assert (metric(app, "Baskets"), metric(app, "Sample")) == ("1,000,000", sample)
-    set_to(app, "select_slider", "Grow the shop", 10**6)
-    assert (metric(app, "Baskets"), metric(app, "Sample")) == ("1,000,000,000,000", sample)
-    errors = figures(app)[1]["data"][0]["y"]
-    assert len(set(errors)) == 7
-    assert 0 < min(errors) < max(errors) < Goal().epsilon / 2
-    set_to(app, "slider", "Most items in a basket", 8)
-    assert metric(app, "Sample") == f"{required_size(Goal(), d=8):,}"
+def test_a_link_gives_back_what_is_on_the_screen():
+    app = tick(fill(at("2 Shatter"), "abc abd acd"), 1, 2, 3)
+    assert app.query_params["step"] in ("shatter", ["shatter"])
+    again = visit("Learn", **app.query_params)
+    assert (spelled_grid(again), cards(again)) == (["abc", "abd", "acd", ""], cards(app))
+    click(click(click(open_step(app, "4 One pass"), "Shuffle"), "Read a basket"), "Read a basket")
+    click(set_to(open_step(app, "6 Size"), "select_slider", "Accuracy ε", 0.1), "Draw again")
+    again = visit("Learn", **app.query_params)
+    assert (lesson(again), figures(again)) == (lesson(app), figures(app))
+    assert set(visit("Learn", **NO_DATA).query_params) == {"upload"}
 
 
-def test_a_sample_larger_than_the_shop_is_not_drawn():
-    app = at("6 Size", epsilon=0.001, **NO_DATA)
-    assert metric(app, "Worst error") == "none"
-    assert "would read them all" in words(app)
+def test_what_a_link_gets_wrong_is_noted_and_left_out():
+    bad = {"step": "9", "grid": "<b>", "ticked": "5", "sample": "7", "tight-d": "99"}
+    app = visit("Learn", **bad, **NO_DATA)
+    assert all(f"link's {name} was not used" in words(app) for name in bad)
+    assert lesson(app) == Lesson()

@@ -126,3 +126,12 @@ def test_a_bound_above_the_data_is_no_dead_end():
 def test_an_epsilon_that_cannot_be_mined_still_shows_its_size():
     app = planner(epsilon=0.05)
     assert (required(app), "Use ε below 0.04" in app.warning[0].value) == (161_843, True)
+    assert not click(app, "Use ε = 0.01").warning
+
+
+def test_an_epsilon_that_would_flood_the_open_data_is_not_offered():
+    app = visit("Sample size", task="top-k", budget=10_000)
+    assert "too coarse" in words(app)
+    assert not [button for button in app.button if button.label.startswith("Use this")]
+    click(set_to(app, "text_input", "Baskets that I can read", "1e6"), "Use this ε")
+    assert len(session(go(app, "Mine")).run.result) >= 50
