@@ -45,7 +45,7 @@ def size(
             "Give either a SOURCE, or --d or --longest with or without --baskets, as in --d 58."
         )
     if known.baskets is None and goal.min_count is not None:
-        raise SettingError("--min-count needs --baskets. Give that too, or give --theta instead.")
+        raise SettingError("--min-count needs the number of baskets. Give --baskets, or --theta.")
     if known.baskets is not None:
         goal, baskets = goal.for_baskets(known.baskets), replicated_size(known.baskets, replicate)
 

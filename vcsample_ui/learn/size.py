@@ -45,8 +45,8 @@ def show(view: View, lesson: Lesson) -> None:
     st.markdown(
         f"The number of baskets is not in the formula. It promises that at least {chance(goal)} of "
         f"samples have every frequency within {decimal(100 * plan.accuracy)} points. In the shops "
-        f"that have d = {plan.d}, **{kept} of {len(shops) * two_plots.SAMPLES}** did. Shops of a much "
-        "larger d break it, and so need a larger sample."
+        f"that have d = {plan.d}, **{kept} of {len(shops) * two_plots.SAMPLES}** did. Shops of a "
+        "much larger d break it, and so need a larger sample."
     )
     _check_yourself()
     st.caption(f"{two_plots.METHOD} The constant {goal.c:g} is empirical, not a theorem.")
