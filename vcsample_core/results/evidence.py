@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -33,8 +34,10 @@ class Evidence:
     significant: Flags | None = None
 
     def take(self, chosen: Integers | Flags) -> "Evidence":
-        arrays = {name: part for name, part in vars(self).items() if isinstance(part, np.ndarray)}
-        return replace(self, **{name: part[chosen] for name, part in arrays.items()})
+        parts: dict[str, Any] = {
+            name: part[chosen] for name, part in vars(self).items() if isinstance(part, np.ndarray)
+        }
+        return replace(self, **parts)
 
 
 def weigh_evidence(patterns: Patterns, source: Source, progress: Progress = silent) -> Evidence:
