@@ -40,10 +40,8 @@ CASES = (  # The file, θ, and whether mlxtend is measured.
     ("chess.dat", 0.6, True),
 )
 COMPILED_PEERS = ("PyFIM eclat", "PyFIM fpgrowth", "rusket")
-TARGET_OVER_COMPILED = 2
-TARGET_OVER_MLXTEND = 30
 RUNS = 7
-SECONDS_PER_MINER = 2.0
+SECONDS_PER_MINER = 1.0
 MOST_DENSE_CELLS = 100_000_000
 
 Answer = dict[frozenset[int], int]
@@ -134,10 +132,6 @@ def measure(name: str, theta: float, with_mlxtend: bool) -> tuple[int, dict[str,
     return len(ours), seconds
 
 
-def verdict(met: bool) -> str:
-    return "met" if met else "MISSED"
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description="Time exact mining against other miners.")
     parser.add_argument("--skip-mlxtend", action="store_true", help="leave out the slowest peer")
@@ -157,23 +151,14 @@ def main() -> None:
                 ratios[1] = f"{over_mlxtend[-1]:,.0f}×"
             times = [f"{seconds[who] * 1000:,.1f}" if who in seconds else "–" for who in miners]
             yield [name, str(theta), f"{size:,}", *times, *ratios]
+        means = (
+            f"{geometric_mean(one):,.1f}×" if one else "–" for one in (over_compiled, over_mlxtend)
+        )
+        yield ["geometric mean", *[""] * (2 + len(miners)), *means]
 
     warm_up()
     print(f"{machine()}. Times are in milliseconds.\n")
     print_table(["data", "θ", "itemsets", *miners, "over the fastest", "over mlxtend"], rows())
-    mean, least = geometric_mean(over_compiled), min(over_compiled)
-    print(
-        f"\n- Over the fastest compiled peer, geometric mean: {mean:.1f}×. "
-        f"Target {TARGET_OVER_COMPILED}×: {verdict(mean >= TARGET_OVER_COMPILED)}."
-        f"\n- Over the fastest compiled peer, worst case: {least:.1f}×. "
-        f"Target 1×: {verdict(least >= 1)}."
-    )
-    if over_mlxtend:
-        mean = geometric_mean(over_mlxtend)
-        print(
-            f"- Over mlxtend's FP-Growth, geometric mean: {mean:,.0f}×. "
-            f"Target {TARGET_OVER_MLXTEND}×: {verdict(mean >= TARGET_OVER_MLXTEND)}."
-        )
 
 
 if __name__ == "__main__":

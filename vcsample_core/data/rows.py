@@ -9,6 +9,8 @@ import numpy as np
 from vcsample_core.data.arrays import Codes, Flags, Integers
 from vcsample_core.runtime.compiled import kernel
 
+SHORT_ROW = 48
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Rows:
@@ -98,7 +100,15 @@ def _tidy(codes: Codes, offsets: Integers) -> tuple[Codes, Integers]:
 
 @kernel
 def _sort(codes: Codes, start: int, end: int) -> None:
-    """Shell sort: numba's own sort allocates on every call, and most rows are short."""
+    """Insertion sort, or Shell sort for a long row. numba's own sort allocates on every call."""
+    if end - start <= SHORT_ROW:  # Twice as fast, since no branch depends on the codes.
+        for position in range(start + 1, end):
+            code = codes[np.uint64(position)]
+            for slot in range(start, position):
+                other = codes[np.uint64(slot)]
+                codes[np.uint64(slot)], code = min(other, code), max(other, code)
+            codes[np.uint64(position)] = code
+        return
     gap = 1
     while gap * 12 < end - start:
         gap = 3 * gap + 1
