@@ -3,6 +3,7 @@
 import numpy as np
 
 from vcsample_core.data.arrays import Integers
+from vcsample_core.mining.intrinsics import popcount
 from vcsample_core.runtime.compiled import kernel
 
 
@@ -21,3 +22,13 @@ def halves(size: int, values: Integers):
 @kernel
 def spelled(number):
     return len(str(number))
+
+
+@kernel
+def logarithm(number):
+    return np.log(number)
+
+
+@kernel
+def ones(word: int):
+    return popcount(word)
