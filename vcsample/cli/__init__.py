@@ -3,7 +3,6 @@
 import atexit
 import gc
 import sys
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -19,6 +18,7 @@ from vcsample.cli.terminal import exiting_cleanly, for_terminal, tell
 from vcsample_core.data.errors import VcsampleError
 
 REFUSED = 2
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 commands = typer.Typer(
     help="Frequent itemsets and association rules from a random sample, with a guarantee.",
@@ -33,6 +33,8 @@ for command in (app, profile, size, mine, partners, study, generate):
 
 def _print_version(asked: bool) -> None:
     if asked:
+        from importlib.metadata import version
+
         print(version("vcsample"))
         raise typer.Exit
 
@@ -50,7 +52,9 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # ε must not crash a terminal that lacks it.
             stream.reconfigure(errors="backslashreplace")
-    atexit.register(gc.freeze)  # A last collection over numba's objects would only delay the exit.
+    # Imports make many objects and no garbage, and a last collection would only delay the exit.
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     try:
         with exiting_cleanly():
             commands(arguments, prog_name="vcsample")

@@ -1,5 +1,6 @@
 """`vcsample mine`."""
 
+import sys
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -78,6 +79,7 @@ def mine(
     from vcsample_core.mining.warm import start_compiling, warm_up
     from vcsample_core.results.filters import Filters
     from vcsample_core.results.summary import result_summary
+    from vcsample_core.runtime.compiled import compiling
     from vcsample_core.workflow.mine import compare_with_exact, mine_dataset
 
     limit, filters = row_limit(limit, as_json), Filters.from_arguments(**wanted)
@@ -88,6 +90,8 @@ def mine(
         method, engine, replicate, seed, verify, sample_size, samples, max_patterns, evidence
     )
     start_compiling(everything=compare)
+    if compiling() and sys.stderr.isatty():
+        tell("Compiling for this machine. That takes a few seconds, and only on first use.")
     watch, comparison = Stopwatch(), None
     with progress_bar() as progress, opener.open(source, progress) as (dataset, client):
         watch.lap("read")

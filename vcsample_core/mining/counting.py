@@ -14,7 +14,7 @@ from vcsample_core.mining.jobs import new_budget, run_jobs
 from vcsample_core.mining.projection import ITEM, deliver, project
 from vcsample_core.mining.ranked import rank_baskets, take_census, usual
 from vcsample_core.mining.vectors import intersect
-from vcsample_core.runtime.compiled import kernel
+from vcsample_core.runtime.compiled import compile_ahead, kernel
 from vcsample_core.runtime.progress import Progress, silent
 
 STAGE = "Counting itemsets"
@@ -40,6 +40,7 @@ def count_itemsets(baskets: Baskets, itemsets: Rows, progress: Progress = silent
         with lock:
             np.add(totals, found, out=totals)
 
+    compile_ahead(*KERNELS)
     # Every block goes through all the itemsets, so it should not be much smaller than they are.
     census = take_census(baskets, progress, smallest_block=len(itemsets))
     items, offsets = usual(itemsets.items), usual(itemsets.offsets)

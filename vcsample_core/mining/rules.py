@@ -11,7 +11,7 @@ from vcsample_core.mining.jobs import PAID_TOGETHER, new_budget, run_jobs
 from vcsample_core.mining.patterns import Itemsets, Rules
 from vcsample_core.mining.ranked import item_key, usual
 from vcsample_core.mining.tree import enlarged
-from vcsample_core.runtime.compiled import kernel
+from vcsample_core.runtime.compiled import compile_ahead, kernel
 from vcsample_core.runtime.progress import Progress
 
 STAGE = "Finding rules"
@@ -34,6 +34,7 @@ def find_rules(
             raise SettingError(NOT_CLOSED)
         return found
 
+    compile_ahead(*KERNELS)
     size = len(itemsets)
     if int(itemsets.lengths.max(initial=0)) > size.bit_length():
         raise SettingError(NOT_CLOSED)

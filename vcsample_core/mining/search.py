@@ -14,17 +14,19 @@ from vcsample_core.mining.lists import search_lists
 from vcsample_core.mining.patterns import Itemsets
 from vcsample_core.mining.ranked import BRIEF_ENTRIES, STAGE, Census, rank_baskets
 from vcsample_core.mining.tree import EMPTY, ENTRIES, ITEMSETS, Tree, new_tree, spell
-from vcsample_core.runtime.compiled import plain
+from vcsample_core.runtime.compiled import compile_ahead, plain
 from vcsample_core.runtime.progress import Progress
 
 # How readily bitsets replace lists. At the root they span every basket, so less readily there.
 ROOT_PREFERENCE = 6.0
 INNER_PREFERENCE = 64.0
 SHARES, FEWER_SHARES = 24, 8  # Starting a share takes as long as searching a small one does.
-# Work up to these sizes stays on the calling thread: entries searched, found and copied.
+# Work up to these sizes stays on the calling thread: entries searched, itemsets found, entries
+# packed into bitsets, and itemsets listed.
 BRIEF_SEARCH = 1 << 14
 BRIEF_PATTERNS = 1 << 13
-BRIEF_COPY = 1 << 20
+BRIEF_PACKING = 1 << 20
+BRIEF_LISTING = 1 << 15
 LONGEST = 2**31 - 1
 
 Strategy = Callable[[int, int, Integers], Tree]
@@ -94,8 +96,9 @@ class Search:
         def work(budget: Integers) -> tuple[Integers, Integers]:
             return pack(rows.holders, rows.starts[: len(members) + 1], rows.weights, 0, budget)
 
+        compile_ahead(search_bitsets)
         rows, members, packing = self.rows, np.arange(len(item_counts)), new_budget()
-        brief = len(rows.holders) <= BRIEF_COPY
+        brief = len(rows.holders) <= BRIEF_PACKING
         [(bits, shifts)] = run_jobs(work, [packing], packing, STAGE, self.progress, brief=brief)
         return lambda first, step, budget: search_bitsets(
             new_tree(), EMPTY, 0, members, item_counts, bits, shifts,
@@ -131,6 +134,6 @@ class Search:
         offsets = np.empty(len(counts) + 1, np.int64)
         offsets[first_rows] = first_items
         largest_first = sorted(range(len(trees)), key=lambda share: -trees[share][ENTRIES])
-        stage, brief = "Listing the itemsets", len(items) <= BRIEF_COPY
+        stage, brief = "Listing the itemsets", len(counts) <= BRIEF_LISTING
         run_jobs(write, largest_first, new_budget(), stage, self.progress, brief=brief)
         return Itemsets(items, offsets, counts, self.baskets.n, self.baskets.labels)

@@ -108,7 +108,7 @@ class Kernel:
 
     def compile_ahead(self) -> None:
         kinds = self.annotated
-        if is_supported() and kinds not in self._routines:
+        if kinds not in self._routines and is_supported():
             with suppress(*OBSTACLES):  # The first call will meet it again, and say so.
                 if not store.load(self.name(kinds)):
                     self._order(kinds, urgent=False)

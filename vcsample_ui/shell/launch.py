@@ -43,6 +43,7 @@ def launch(
     flags += [] if port is None else [f"--server.port={port}"]
     flags += [] if browser else ["--server.headless=true"]
 
+    _start_compiling()
     from streamlit.web.cli import main as streamlit
 
     with ExitStack() as stack:
@@ -51,3 +52,15 @@ def launch(
 
             _cluster["client"] = stack.enter_context(connect(scheduler))
         streamlit(["run", str(app_script()), *flags], prog_name="streamlit")
+
+
+def _start_compiling() -> None:
+    """While the server starts and the first page is read. The text scanner is for uploads."""
+    from vcsample_core.mining.warm import start_compiling
+    from vcsample_core.reading.formats import scanner
+    from vcsample_core.runtime.compiled import compile_ahead, compiling
+
+    start_compiling(everything=True)
+    compile_ahead(scanner.cut, scanner.intern)
+    if compiling():
+        print("Compiling the miner in the background. This happens once after an install.")
