@@ -145,7 +145,7 @@ def measure(case: Case, copies: int, floor_runs: int) -> tuple[dict[str, str], b
         "target": f"{target:,}" if target else "",
     }
     if copies == 1:
-        row["of"] = f"{source.n:,} ({median / source.n:.0%})"
+        row["of n"] = f"{source.n:,} ({median / source.n:.0%})"
     else:
         # Without a limit on the data, so that the bound is shown even where it passes the data.
         bound = vc.solve(Job(source.replicate(copies), goal, np.random.default_rng(0))).sample_size

@@ -170,8 +170,10 @@ def report(title: str, part: float | None, runs: int) -> bool:
     drawn = [record.drawn / record.sampled for record in records if record.sampled]
     print(
         f"\nAll tasks: {whole.cell()}. {whole.sampled:,} of {whole.runs:,} runs sampled, and "
-        f"{whole.retried:,} took a second round. They drew {min(drawn):.0%} to {max(drawn):.0%}."
+        f"{whole.retried:,} took a second round."
     )
+    if part is not None:
+        print(f"A cell's runs drew {min(drawn):.0%} to {max(drawn):.0%} of the data, on average.")
     return all(record.valid for record in [*records, *totals, whole])
 
 
