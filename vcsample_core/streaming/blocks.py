@@ -16,7 +16,7 @@ from vcsample_core.streaming import lines
 from vcsample_core.streaming.byte_masks import MASK_BYTES
 from vcsample_core.streaming.lines import Bytes
 
-SCAN_BYTES = 2**19  # Small enough to stay in the processor's cache from one kernel to the next.
+SCAN_BYTES = 2**20  # Small enough to stay in the processor's cache from one kernel to the next.
 
 _NOT_ALPHANUMERIC = [(0, 47), (58, 64), (91, 96), (123, 255)]
 
@@ -31,23 +31,21 @@ class Readable(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """The basket lines of `buffer[:size]`. The next block overwrites its arrays."""
+    """The `n` basket lines of `buffer[:size]`. The next block overwrites its arrays."""
 
     buffer: bytearray
+    text: Bytes
     size: int
-    starts: Codes
-    ends: Codes
-    most_items: Codes
+    firsts: Integers
+    n: int
     blanks: int
     comments: int
 
-    @property
-    def text(self) -> Bytes:
-        return np.frombuffer(self.buffer, np.uint8, self.size)
+    def starts(self, rows: Integers) -> Codes:
+        return lines.locate(self.firsts, rows)
 
-    def copy(self, rows: Integers) -> Bytes:
-        starts, ends = self.starts[rows], self.ends[rows]
-        return lines.copy_lines(self.text, starts, ends, int((ends - starts).sum()) + len(rows))
+    def copy(self, starts: Codes) -> bytes:
+        return lines.copy_lines(self.text, self.size, starts).tobytes()
 
     def holds(self, characters: str) -> bool:
         return any(self.buffer.find(byte, 0, self.size) >= 0 for byte in characters.encode())
@@ -55,8 +53,10 @@ class Block:
 
 def has_plain_lines(recipe: Recipe) -> bool:
     """Other syntaxes have faults that only decoding can find, so they are always decoded."""
-    by_line = recipe.line_rule is not None and recipe.plan.weight is None
-    return by_line and isinstance(recipe.syntax, Delimited)
+    rule = recipe.line_rule
+    if rule is None or recipe.plan.weight is not None or not isinstance(recipe.syntax, Delimited):
+        return False
+    return lines.SURE_STARTS.isdisjoint(rule.blank + rule.comments)
 
 
 class LineFinder:
@@ -67,15 +67,16 @@ class LineFinder:
         self._kinds = np.zeros(256, np.uint8)
         self._kinds[list(recipe.line_rule.blank)] |= lines.BLANK
         self._kinds[list(recipe.line_rule.comments)] |= lines.COMMENT
+        self._kinds[[lines.LF, lines.CR]] = 0
+        self._breaks, self._runs = self._find_breaks()
 
     def blocks(self, stream: Readable) -> Iterator[Block]:
-        breaks, runs = self._breaks()
         buffer, capacity, kept, final = bytearray(), 0, 0, False
         while not final:
             if capacity <= 2 * kept:
                 capacity = max(SCAN_BYTES, 4 * kept)
                 buffer = buffer[:kept] + bytes(capacity + MASK_BYTES + 1 - kept)
-                starts, ends, marks = np.empty((3, capacity + MASK_BYTES), np.int32)
+                text = np.frombuffer(buffer, np.uint8)
             filled = kept + stream.readinto(memoryview(buffer)[kept:capacity])
             final = filled == kept
             if final and kept and buffer[kept - 1] not in b"\r\n":
@@ -83,14 +84,18 @@ class LineFinder:
             # A CR in the last place waits, since its LF may follow.
             size = buffer.rfind(b"\n", 0, filled) + 1
             size = filled if final else max(size, buffer.rfind(b"\r", size, filled - 1) + 1)
-            text = np.frombuffer(buffer, np.uint8)
-            found = lines.find_ends(text, size, breaks, runs, ends, marks)
-            n, *skipped = lines.keep_baskets(text, self._kinds, starts, ends[:found], marks)
-            yield Block(buffer, size, starts[:n], ends[:n], marks[:n], *skipped)
+            firsts = np.empty(-(-size // MASK_BYTES), np.int64)
+            counts = lines.mark_baskets(text, size, self._kinds, firsts)
+            yield Block(buffer, text, size, firsts, *counts)
             kept = filled - size
             buffer[:kept] = buffer[size:filled]
             if kept >= limits.MAX_ROW_BYTES:
                 raise EndlessLine("It has a line past the limit for a row. Check its line ends.")
+
+    def long_lines(self, block: Block, more_than: int) -> tuple[Codes, Codes]:
+        """Where the lines that may have more items than that begin, and the most each has."""
+        where = block.text, block.size, block.firsts
+        return lines.long_lines(*where, self._breaks, self._runs, more_than)
 
     def is_plain(self, block: Block) -> bool:
         """Whether each of its basket lines is one basket. If not, decoding has the last word."""
@@ -98,35 +103,33 @@ class LineFinder:
         if block.holds("\0" + plan.foreign):
             return False
         try:
-            if block.text.max(initial=0) >= 128:
-                str(block.text.data, self._recipe.encoding)
+            if (text := block.text[: block.size]).max(initial=0) >= 128:
+                str(text.data, self._recipe.encoding)
             doubtful = self._doubtful(block)
             if not len(doubtful):
                 return True
-            part = self._recipe.decode(block.copy(doubtful).tobytes())
+            part = self._recipe.decode(block.copy(doubtful))
         except (DataError, UnicodeError):
             return False
         return len(part) == len(doubtful) and not part.events[Event.FOLDED_ROW]
 
-    def _doubtful(self, block: Block) -> Integers:
+    def _doubtful(self, block: Block) -> Codes:
         plan = self._recipe.plan
         width = len(plan.names) if plan.layout != "baskets" or plan.item is not None else 0
         heading = (plan.header[0] or self._separator).replace(" ", "") if plan.header else ""
         totals = 0 in plan.aside
         if not (width or plan.header or totals or block.holds('"')):
-            return np.zeros(0, np.int64)
+            return np.zeros(0, np.int32)
         if plan.header and not plan.header[0].strip():  # A repeat may hold anything there.
             totals = True
         begins = np.frombuffer(heading.replace('"', "").encode(), np.uint8)
         arguments = (ord(self._separator), width, begins, totals)
-        return np.flatnonzero(
-            lines.doubtful_lines(block.text, block.starts, block.ends, *arguments)
-        )
+        starts = block.starts(np.arange(block.n))
+        return starts[lines.doubtful_lines(block.text, starts, *arguments)]
 
-    def _breaks(self) -> tuple[Bytes, bool]:
+    def _find_breaks(self) -> tuple[Bytes, bool]:
         """The bytes that may part two items, and whether an item always has some other byte."""
-        plan = self._recipe.plan
-        marks = " \t" if self._separator == " " else self._separator
+        plan, marks = self._recipe.plan, self._separator
         if plan.inner and (len(plan.inner) > 1 or plan.inner == " " or not plan.inner.isascii()):
             return _ranges([*_NOT_ALPHANUMERIC, *_each(marks)]), False
         if plan.inner:

@@ -45,5 +45,17 @@ def _lowest_bit(typing: Any, mask: Any) -> Any:
     return types.int64(types.int64), emit
 
 
+def _highest_bit(typing: Any, mask: Any) -> Any:
+    from llvmlite import ir
+    from numba import types
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        [mask] = arguments
+        return builder.sub(mask.type(MASK_BYTES - 1), builder.ctlz(mask, ir.IntType(1)(0)))
+
+    return types.int64(types.int64), emit
+
+
 between = intrinsic(_between)
 lowest_bit = intrinsic(_lowest_bit)
+highest_bit = intrinsic(_highest_bit)

@@ -7,6 +7,7 @@ from functools import partial
 from vcsample_core.reading.files.faults import FileFault
 from vcsample_core.reading.open_file import OpenFile
 from vcsample_core.runtime.progress import Progress
+from vcsample_core.streaming.long_lines import LONG_LINES
 from vcsample_core.streaming.parquet import ParquetShard, parquet_shards
 from vcsample_core.streaming.runner import Client, map_tasks
 from vcsample_core.streaming.shards import Count, shard_bytes
@@ -31,6 +32,8 @@ def count_files(
 ) -> list[list[Counted]]:
     """Each file's shards, with their counts."""
     of_files = cut_files(files, client, progress)
+    total = sum(shard.size for of_file in of_files for shard in of_file)
+    of_files = [[_with_share(shard, total) for shard in of_file] for of_file in of_files]
     shards = [shard for of_file in of_files for shard in of_file]
     answers = iter(map_tasks(_try_counting, shards, client, progress, STAGE))
     counted = []
@@ -49,6 +52,12 @@ def _cut(opened: OpenFile, size: int) -> list[FileShard]:
     if opened.file.kind == "parquet":
         return [*parquet_shards(opened, size)]
     return [*text_shards(opened.file, opened.recipe, size)]
+
+
+def _with_share(shard: FileShard, total: int) -> FileShard:
+    if isinstance(shard, TextShard):
+        return replace(shard, long_kept=LONG_LINES * shard.size // total)
+    return shard
 
 
 def _try_counting(shard: FileShard) -> Counted | None:

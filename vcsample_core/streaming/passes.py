@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import chain, islice
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from vcsample_core.reading.options import ReadOptions
 from vcsample_core.streaming.lexicon import Lexicon, Mentions
 from vcsample_core.streaming.runner import task_progress
 from vcsample_core.streaming.shards import Shard, take_rows
+
+FEW_ROWS = 500  # Not worth summarising.
 
 
 def first_baskets(shard: Shard, wanted: int) -> list[Part]:
@@ -38,9 +41,13 @@ def all_baskets(shard: Shard) -> list[Part]:
 
 def long_baskets(shard: Shard, options: ReadOptions, shortest: int | None) -> Part:
     """Of the shard's `long_rows`, the few that can decide the dimension."""
+    parts = shard.long_rows(shortest)
+    firsts = list(islice(parts, 2))
+    if len(firsts) == 1 and len(firsts[0]) <= FEW_ROWS:
+        return firsts[0]
     mentions = Mentions(Lexicon(options))
     kept = NO_ROWS
-    for part in shard.long_rows(shortest):
+    for part in chain(firsts, parts):
         rows = join_rows([kept, item_rows(part, mentions)])
         kept, _ = keep_long_baskets(_unlabelled(rows, mentions.lexicon))
     labels = mentions.commonest()

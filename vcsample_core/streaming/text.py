@@ -7,8 +7,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import IO, Any, cast
 
-import numpy as np
-
 from vcsample_core.data.arrays import Codes, Integers
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Setting
@@ -19,6 +17,7 @@ from vcsample_core.reading.files.faults import changed
 from vcsample_core.reading.files.file import File
 from vcsample_core.reading.notes import Event
 from vcsample_core.streaming.blocks import Block, EndlessLine, LineFinder, has_plain_lines
+from vcsample_core.streaming.long_lines import LONG_LINES, LongLines
 from vcsample_core.streaming.runner import task_progress
 from vcsample_core.streaming.shards import Count, DecodedShard, count_parts, places_within, tallied
 
@@ -26,7 +25,6 @@ DECODE_BYTES = 2**22  # Decoding pays for each distinct spelling, so it prefers 
 KEYED_BYTES = 2**19  # Every row may bring a new key, and a block cannot be cancelled.
 PICKED_BYTES = 2**23
 FIRST_BYTES = 2**18  # Often the first rows are all that is wanted.
-LONGEST_KEPT = 250
 
 _LINE_END = re.compile(rb"\r\n?|\n")
 
@@ -39,6 +37,7 @@ class TextShard(DecodedShard):
     recipe: Recipe
     start: int
     end: int | None = None
+    long_kept: int = LONG_LINES
     n: int = 0
     checksum: int | None = None
 
@@ -63,16 +62,17 @@ class TextShard(DecodedShard):
             yield from self._decode(span)
 
     def _counted_by_line(self) -> tuple["LineShard", Count] | None:
-        finder, longest, events = LineFinder(self.recipe), _Longest(), Counter[Event]()
+        finder, longest = LineFinder(self.recipe), LongLines(self.long_kept)
+        n = blanks = comments = 0
         with self._open() as span, suppress(EndlessLine):
             for block in finder.blocks(span):
                 if not finder.is_plain(block):
                     return None
-                longest.add(block.most_items)
-                events.update({Event.BLANK_ROW: block.blanks, Event.COMMENT: block.comments})
-            place = self.file, self.recipe, self.start, self.end
-            shard = LineShard(*place, longest.seen, span.checksum, *longest.kept())
-            return shard, Count(shard.n, shard.n, events)
+                longest.add(block, *finder.long_lines(block, longest.others_at_most))
+                n, blanks, comments = n + block.n, blanks + block.blanks, comments + block.comments
+            place = self.file, self.recipe, self.start, self.end, self.long_kept
+            shard = LineShard(*place, n, span.checksum, longest.text(), longest.others_at_most)
+            return shard, Count(n, n, Counter({Event.BLANK_ROW: blanks, Event.COMMENT: comments}))
         return None
 
     def _decode(self, span: "_Span", locate: bool = True) -> Iterator[Part]:
@@ -111,74 +111,55 @@ class TextShard(DecodedShard):
 class LineShard(TextShard):
     """Each line that is not blank or a comment is one basket, so only those wanted are parsed."""
 
-    longest: Integers = field(default_factory=lambda: np.zeros(0, np.int64))
-    """The places of the lines that may have the most items."""
+    longest: bytes = field(default=b"", repr=False)
+    """The lines that may have the most items."""
     others_at_most: int = 0
 
     def at(self, places: Integers) -> Iterator[Part]:
-        return self._picked(lambda block, before: places_within(places, before, len(block.starts)))
+        rows, times = tallied(places)
+        done = 0
+        for part in self._picked(
+            lambda block, before: block.starts(places_within(rows, before, block.n))
+        ):
+            yield replace(part, weights=times[done : done + len(part)])
+            done += len(part)
 
     def long_rows(self, shortest: int | None) -> Iterator[Part]:
-        if shortest is None:
-            return self.at(self.longest)
-        if shortest > self.others_at_most:
-            return iter(())
-        return self._picked(lambda block, _: np.flatnonzero(block.most_items >= shortest))
+        if shortest is None and self.longest:
+            with self.file.reading():
+                yield self._decode_lines(self.longest, self.longest.count(b"\n"))
+        elif shortest is not None and shortest <= self.others_at_most:
+            finder = LineFinder(self.recipe)
+            yield from self._picked(lambda block, _: finder.long_lines(block, shortest - 1)[0])
 
     @property
     def unseen_length(self) -> int:
         return self.others_at_most
 
-    def _picked(self, choose: Callable[[Block, int], Integers]) -> Iterator[Part]:
-        """`choose` gives ascending rows of a block, knowing how many baskets came before it."""
-        text, weights, passed = bytearray(), [], 0
+    def _picked(self, choose: Callable[[Block, int], Codes]) -> Iterator[Part]:
+        """`choose` gives the starts of lines in a block, knowing how many baskets came before."""
+        pieces, size, count, passed = list[bytes](), 0, 0, 0
         with self._open() as span:
             for block in LineFinder(self.recipe).blocks(span):
-                if len(chosen := choose(block, passed)):
-                    rows, times = tallied(chosen)
-                    text.extend(block.copy(rows).data)
-                    weights.append(times)
-                passed += len(block.starts)
-                if len(text) >= PICKED_BYTES:
-                    yield self._decode_picked(bytes(text), np.concatenate(weights))
-                    text, weights = bytearray(), []
-            if text:
-                yield self._decode_picked(bytes(text), np.concatenate(weights))
+                if len(starts := choose(block, passed)):
+                    pieces.append(block.copy(starts))
+                    size, count = size + len(pieces[-1]), count + len(starts)
+                passed += block.n
+                if size >= PICKED_BYTES:
+                    yield self._decode_lines(b"".join(pieces), count)
+                    pieces, size, count = [], 0, 0
+            if count:
+                yield self._decode_lines(b"".join(pieces), count)
 
-    def _decode_picked(self, text: bytes, weights: Integers) -> Part:
+    def _decode_lines(self, text: bytes, count: int) -> Part:
         try:
             part = self.recipe.decode(text)
         except DataError:
             self._raise_in_place()
             raise
-        if len(part) != len(weights):
+        if len(part) != count:
             raise DataError("Not every line is a basket. Use ", Setting("stream", False), ".")
-        return replace(part, weights=weights)
-
-
-class _Longest:
-    """The places of the greatest few of the lengths that pass by."""
-
-    def __init__(self) -> None:
-        self.seen = self._others_at_most = 0
-        self._places = self._lengths = np.zeros(0, np.int64)
-
-    def add(self, lengths: Codes) -> None:
-        rows = (lengths > self._others_at_most).nonzero()[0]
-        self._places = np.concatenate([self._places, self.seen + rows])
-        self._lengths = np.concatenate([self._lengths, lengths[rows]])
-        self.seen += len(lengths)
-        if len(self._places) > 2 * LONGEST_KEPT:
-            self.kept()
-
-    def kept(self) -> tuple[Integers, int]:
-        """Those places, and the greatest of the other lengths."""
-        if len(self._places) > LONGEST_KEPT:
-            order = np.argpartition(-self._lengths, LONGEST_KEPT)
-            self._others_at_most = int(self._lengths[order[LONGEST_KEPT]])
-            greatest = np.sort(order[:LONGEST_KEPT])
-            self._places, self._lengths = self._places[greatest], self._lengths[greatest]
-        return self._places, self._others_at_most
+        return part
 
 
 class _Span:
