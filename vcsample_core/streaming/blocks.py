@@ -16,7 +16,9 @@ from vcsample_core.streaming import lines
 from vcsample_core.streaming.byte_masks import MASK_BYTES
 from vcsample_core.streaming.lines import Bytes
 
-SCAN_BYTES = 2**20  # Small enough to stay in the processor's cache from one kernel to the next.
+SCAN_BYTES = (
+    2**21
+)  # It stays in the processor's cache, yet threads seldom wait for the interpreter.
 
 _NOT_ALPHANUMERIC = [(0, 47), (58, 64), (91, 96), (123, 255)]
 
@@ -31,9 +33,8 @@ class Readable(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """The `n` basket lines of `buffer[:size]`. The next block overwrites its arrays."""
+    """The `n` basket lines of `text[:size]`. The next block overwrites its arrays."""
 
-    buffer: bytearray
     text: Bytes
     size: int
     firsts: Integers
@@ -48,7 +49,7 @@ class Block:
         return lines.copy_lines(self.text, self.size, starts).tobytes()
 
     def holds(self, characters: str) -> bool:
-        return any(self.buffer.find(byte, 0, self.size) >= 0 for byte in characters.encode())
+        return lines.holds_any(self.text[: self.size], np.frombuffer(characters.encode(), np.uint8))
 
 
 def has_plain_lines(recipe: Recipe) -> bool:
@@ -86,7 +87,7 @@ class LineFinder:
             size = filled if final else max(size, buffer.rfind(b"\r", size, filled - 1) + 1)
             firsts = np.empty(-(-size // MASK_BYTES), np.int64)
             counts = lines.mark_baskets(text, size, self._kinds, firsts)
-            yield Block(buffer, text, size, firsts, *counts)
+            yield Block(text, size, firsts, *counts)
             kept = filled - size
             buffer[:kept] = buffer[size:filled]
             if kept >= limits.MAX_ROW_BYTES:

@@ -21,7 +21,7 @@ from vcsample_core.streaming.text import LineShard
 
 MOST_COPIES = 64  # Each is an open file.
 SHARE_OF_FREE_ROOM = 0.25
-SKIPPING_GAIN = 100  # Of plain lines on a local disk.
+SKIPPING_GAIN = 250  # Of plain lines on a local disk.
 
 
 def stream_files(opened: OpenFiles, client: Client | None, progress: Progress) -> Reading:
@@ -33,9 +33,9 @@ def stream_files(opened: OpenFiles, client: Client | None, progress: Progress) -
     counted = [pair for of_file in count_files(files, client, progress) for pair in of_file]
     shards = bundle([shard for shard, _ in counted], [shard.size for shard, _ in counted])
     events = sum((count.events for _, count in counted), Counter[Event]())
-    rows, gain = sum(count.rows for _, count in counted), 1
-    if all(isinstance(shard, LineShard) and shard.file.is_at_hand for shard, _ in counted):
-        gain = SKIPPING_GAIN
+    rows = sum(count.rows for _, count in counted)
+    is_quick = all(isinstance(shard, LineShard) and shard.file.is_at_hand for shard, _ in counted)
+    gain = SKIPPING_GAIN if is_quick else 1
     stored = sum(one.file.size for one in opened.files)
     source = StreamedSource.over(shards, opened.options, stored, client, rows, gain)
     return streamed_reading(source, opened.recipe, opened.notes, events, progress)

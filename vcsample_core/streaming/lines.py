@@ -130,6 +130,17 @@ def _line_end(text: Bytes, start: int) -> int:
 
 
 @kernel
+def holds_any(text: Bytes, wanted: Bytes) -> bool:
+    """Three bytes are sought at a time, in a loop that compiles to vector instructions."""
+    found, last = False, len(wanted) - 1
+    for index in range(0, len(wanted), 3):
+        one, two, three = wanted[index], wanted[min(index + 1, last)], wanted[min(index + 2, last)]
+        for position in range(len(text)):
+            found |= (text[position] == one) | (text[position] == two) | (text[position] == three)
+    return found
+
+
+@kernel
 def doubtful_lines(
     text: Bytes, starts: Codes, separator: int, width: int, heading: Bytes, totals: bool
 ) -> Flags:
