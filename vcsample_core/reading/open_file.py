@@ -72,7 +72,8 @@ class OpenFile:
         import pyarrow as pa
 
         before = sum(self.row_groups[: groups[0]]) if groups else 0
-        with self.file.seekable() as stream:
+        share = sum(self.row_groups[: groups[-1] + 1]) / sum(self.row_groups) if groups else 1
+        with self.file.seekable(int(share * self.file.size)) as stream:
             batches = parquet.batches(stream, self.file.name, groups)
             if not self.recipe.can_be_cut:
                 batches = iter([pa.Table.from_batches(batches)])
@@ -107,7 +108,7 @@ def open_file(
 
 
 def first_table(file: File) -> Any:
-    with file.seekable() as stream:
+    with file.seekable(0) as stream:
         first = next(parquet.batches(stream, file.name, most_rows=SAMPLE_ROWS), None)
     if first is None:
         raise NoRows("The Parquet file has no rows. Give at least one basket that holds an item.")

@@ -13,11 +13,11 @@ from vcsample_core.reading.detect.question import NoRows, Question
 from vcsample_core.reading.files.archives import unpack
 from vcsample_core.reading.files.faults import FileFault, in_file
 from vcsample_core.reading.files.file import File
-from vcsample_core.reading.files.folders import Found
+from vcsample_core.reading.files.folders import Found, stray_notes
 from vcsample_core.reading.formats.delimited import NotUtf8
 from vcsample_core.reading.formats.json_text import LateField
 from vcsample_core.reading.names import with_names
-from vcsample_core.reading.notes import folder_notes, sentences
+from vcsample_core.reading.notes import folder_notes, further_notes, sentences
 from vcsample_core.reading.open_file import OpenFile, open_file
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.partitions import open_partition, partition_notes, wants_partitions
@@ -97,13 +97,15 @@ def _open_all(
     opened = [lead if file is largest else next(rest) for file in found.files]
     files, recipe = tuple(filter(None, opened)), lead.recipe
     if others:  # Each file has its own.
-        given = replace(recipe.options, separator=options.separator, encoding=options.encoding)
-        recipe = replace(recipe, options=given)
+        given = {name: getattr(options, name) for name in ("separator", "encoding", "sheet")}
+        recipe = replace(recipe, options=replace(recipe.options, **given))
     empty = [file.name for file, one in zip(found.files, opened, strict=True) if not one]
     notes = (
         *recipe.notes,
+        *further_notes(recipe.notes, {one.file.name: one.recipe.notes for one in files}),
         *found.notes,
         *folder_notes(len(opened), empty, {one.recipe.options.encoding for one in files}),
+        *stray_notes([one.file.name for one in files]),
         *partition_notes(files, recipe, options),
     )
     return OpenFiles(files, recipe, options, notes, lead.sheets, found)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
@@ -15,15 +16,21 @@ from vcsample_core.reading.files.file import File
 from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.formats.delimited import Scan, Syntax
 from vcsample_core.reading.notes import listed
-from vcsample_core.reading.open_file import OpenFile, first_table, open_file, with_constants
+from vcsample_core.reading.open_file import (
+    Constants,
+    OpenFile,
+    first_table,
+    open_file,
+    with_constants,
+)
 from vcsample_core.reading.options import NO_COLUMN, ReadOptions
 from vcsample_core.runtime.progress import Progress
 
-COMPARED_PARTITIONS = 8
+COMPARED_VALUES = 6
 
 
 @dataclass(frozen=True)
-class _WithValues:
+class WithValues:
     """A syntax of `width` columns, whose every row gains the `values`."""
 
     syntax: Syntax
@@ -39,9 +46,8 @@ class _WithValues:
 
 def wants_partitions(file: File, options: ReadOptions, layout: str | None) -> bool:
     """They are items of a table. In other layouts they play no part unless an option names one."""
-    named = {*options.basket_columns, options.item_column, options.quantity_column}
-    folded = {name.casefold() for name in {*named, options.weight_column} if name}
-    return any(layout == "table" or name.casefold() in folded for name, _ in file.partitions)
+    named = _named_columns(options)
+    return any(layout == "table" or name.casefold() in named for name, _ in file.partitions)
 
 
 def open_partition(
@@ -49,8 +55,8 @@ def open_partition(
 ) -> OpenFile:
     """As `open_file`, with the folders' columns that the file itself lacks."""
     as_cells = replace(
-        ReadOptions("table", basket_columns=(NO_COLUMN,)),
-        **{name: getattr(options, name) for name in ("separator", "encoding", "sheet", "header")},
+        ReadOptions("table", basket_columns=(NO_COLUMN,), header=_has_header(file, options, like)),
+        **{name: getattr(options, name) for name in ("separator", "encoding", "sheet")},
     )
     own = open_file(file, as_cells, None, progress, thorough)
     plain = own.recipe
@@ -58,23 +64,52 @@ def open_partition(
     constants = tuple(pair for pair in file.partitions if pair[0].casefold() not in taken)
     if not constants:
         return open_file(file, options, like, progress, thorough)
+    if options.all_sheets:
+        raise DataError(
+            "A folder's name cannot be a column of several sheets. Choose one with ",
+            *(Setting("sheet"), ", in place of ", Setting("all_sheets", True), "."),
+        )
     if file.kind == "parquet":
         recipe = table_recipe(with_constants(first_table(file), constants), options, like)
         return replace(own, recipe=recipe, constants=constants)
+    return _with_columns(own, constants, options, like)
+
+
+def _with_columns(
+    own: OpenFile, constants: Constants, options: ReadOptions, like: Recipe | None
+) -> OpenFile:
+    """`own` is read as a plain table. Its layout is detected anew, from the widened rows."""
+    plain, first = own.recipe, own.cells or _first_cells(own)
     width, (names, values) = len(plain.plan.names), zip(*constants, strict=True)
-    syntax = plain.syntax and _WithValues(plain.syntax, width, values)
-    cells = own.cells and _widened(own.cells, width, values)
-    head = cells or _widened(_first_cells(own), width, values)
-    found = cells_recipe(head, (*plain.plan.names, *names), options, like, partial=not cells)
+    head = _widened(first, width, values)
+    # Every column has a name now, whether or not the file has a header.
+    like = like and replace(like, options=replace(like.options, header=True))
+    named = (*plain.plan.names, *names)
+    found = cells_recipe(head, named, replace(options, header=None), like, partial=not own.cells)
+    of_table = cells_recipe(first, plain.plan.names, replace(plain.options, header=None)).notes
     recipe = replace(
         plain,
         plan=replace(found.plan, header=plain.plan.header),
-        options=found.options,
-        notes=found.notes,
-        syntax=syntax,
+        options=replace(found.options, header=plain.options.header),
+        notes=(*found.notes, *(note for note in plain.notes if note not in of_table)),
+        syntax=plain.syntax and WithValues(plain.syntax, width, values),
         line_rule=None,
     )
-    return replace(own, recipe=recipe, cells=cells, constants=constants)
+    return replace(own, recipe=recipe, cells=own.cells and head, constants=constants)
+
+
+def _named_columns(options: ReadOptions) -> set[str]:
+    single = options.item_column, options.quantity_column, options.weight_column
+    return {name.casefold() for name in (*options.basket_columns, *single) if name}
+
+
+def _has_header(file: File, options: ReadOptions, like: Recipe | None) -> bool | None:
+    """A small partition may not show its header, but a column that has a name needs one."""
+    if options.header is not None:
+        return options.header
+    names = {name.casefold() for name in like.plan.names} if like else _named_columns(options)
+    own = names - {NO_COLUMN, *(name.casefold() for name, _ in file.partitions)}
+    return not all(map(str.isdecimal, own)) or None
 
 
 def partition_notes(files: Sequence[OpenFile], recipe: Recipe, options: ReadOptions) -> list[str]:
@@ -94,8 +129,7 @@ def partition_notes(files: Sequence[OpenFile], recipe: Recipe, options: ReadOpti
 def _check_keys(
     files: Sequence[OpenFile], unused: list[str], keys: tuple[str, ...], options: ReadOptions
 ) -> None:
-    one_of_each = list({one.file.partitions: one for one in files}.values())
-    firsts = (next(one.parts(), None) for one in one_of_each[:COMPARED_PARTITIONS])
+    firsts = (next(one.parts(), None) for one in _first_of_some_values(files, unused))
     parts = [part for part in firsts if part and part.keys]
     apart = [key for part in parts for key in part.keys or ()]
     if len(set(apart)) == len(apart):
@@ -121,6 +155,17 @@ def _check_keys(
         ],
         f"The same {listed(keys)} comes in folders of different {listed(unused)}.",
     )
+
+
+def _first_of_some_values(files: Sequence[OpenFile], columns: list[str]) -> list[OpenFile]:
+    """Numbers that start again with each value of a column do so in that value's first file."""
+    chosen: list[OpenFile] = []
+    for column in columns:
+        firsts: dict[str | None, OpenFile] = {}
+        for one in files:
+            firsts.setdefault(dict(one.file.partitions).get(column), one)
+        chosen += list(firsts.values())[:COMPARED_VALUES]
+    return list(dict.fromkeys(chosen))
 
 
 def _basket(part: Part, key: str) -> list[str]:

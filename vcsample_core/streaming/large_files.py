@@ -12,8 +12,11 @@ from vcsample_core.reading.notes import Event
 from vcsample_core.reading.open_file import OpenFile
 from vcsample_core.reading.open_files import OpenFiles
 from vcsample_core.reading.read import Reading
+from vcsample_core.runtime.compiled import compile_ahead
 from vcsample_core.runtime.progress import Progress
+from vcsample_core.streaming.blocks import has_plain_lines
 from vcsample_core.streaming.first_pass import count_files
+from vcsample_core.streaming.lines import copy_lines, holds_any, locate, long_lines, mark_baskets
 from vcsample_core.streaming.runner import Client, map_tasks, task_progress
 from vcsample_core.streaming.shards import bundle
 from vcsample_core.streaming.source import StreamedSource, streamed_reading
@@ -29,6 +32,8 @@ def stream_files(opened: OpenFiles, client: Client | None, progress: Progress) -
         from vcsample_core.streaming.order_lines.open import stream_order_lines
 
         return stream_order_lines(opened, client, progress)
+    if client is None and has_plain_lines(opened.recipe):
+        compile_ahead(mark_baskets, holds_any, long_lines, copy_lines, locate)
     files = opened.files if client else _unpacked_once(opened.files, progress)
     counted = [pair for of_file in count_files(files, client, progress) for pair in of_file]
     shards = bundle([shard for shard, _ in counted], [shard.size for shard, _ in counted])

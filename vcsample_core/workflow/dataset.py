@@ -79,7 +79,7 @@ def open_data(
         return open_dataset(path, options, stream=stream, client=client, progress=progress)
     if databases.is_database(data):
         return _open_database(data, options, stream, progress)
-    if hasattr(data, "npartitions") and hasattr(type(data), "loc"):
+    if hasattr(type(data), "npartitions") and hasattr(type(data), "loc"):
         from vcsample_core.streaming.dask_frames import open_dask_frame
 
         return dataset_from("data frame", open_dask_frame(data, options, client, progress))

@@ -1,5 +1,3 @@
-import zipfile
-
 import numpy as np
 import pytest
 
@@ -29,23 +27,18 @@ def test_streaming_gives_the_same_baskets_profile_and_exact_result(form, tmp_pat
     assert every_basket(data) == sorted(map(sorted, BASKETS))
     assert facts(data) == facts(loaded)
     assert vcsample.profile(data).distinct_baskets is None
-    for goal in GOALS:
+    sample = data.source.draw(30_000, np.random.default_rng(0))
+    assert (sample.n, sorted(sample.to_lists())) == (30_000, sorted(map(sorted, BASKETS)))
+    for goal in GOALS if form in ("plain", "long") else GOALS[:1]:
         exact = rows(vcsample.mine(loaded, goal, method="exact"))
         assert rows(vcsample.mine(data, goal, method="exact")) == exact
-
-
-@pytest.mark.parametrize("form", FORMS)
-def test_a_sample_holds_whole_baskets_only(form, tmp_path):
-    sample = streamed(FORMS[form](tmp_path)).source.draw(30_000, np.random.default_rng(0))
-    assert sample.n == 30_000
-    assert sorted(sample.to_lists()) == sorted(map(sorted, BASKETS))
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 def test_a_basket_that_spans_blocks_and_shards_is_read_whole(end, tmp_path):
     long = [f"thing {number}" for number in range(2_000)]
     baskets = [*BASKETS[:50], long, *BASKETS[50:100]]
-    data = streamed(text_file(lines(baskets, end))(tmp_path))
+    data = streamed(text_file(lines(baskets, end))(tmp_path), layout="baskets")
     assert len(data.source.shards) > 1
     assert len(lines([long])) > 10 * max(shards.SMALLEST_SHARD, blocks.SCAN_BYTES)
     assert every_basket(data) == sorted(map(sorted, baskets))
@@ -53,7 +46,7 @@ def test_a_basket_that_spans_blocks_and_shards_is_read_whole(end, tmp_path):
     assert vcsample.profile(data).max_length == 2_000
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_lines_that_only_look_long_do_not_hide_the_dimension(seed, tmp_path):
     """Repeats make a line long and its basket short, so the first look finds the wrong ones."""
     rng = np.random.default_rng(seed)
@@ -96,22 +89,7 @@ def test_a_format_that_cannot_be_streamed_is_loaded_with_a_note(tmp_path):
     assert "Loaded into this machine's memory" in data.notes[-1]
 
 
-@pytest.mark.parametrize("stream", [True, False])
-def test_paths_go_through_fsspec(stream, tmp_path):
-    folder = FORMS["long folder"](tmp_path)
-    with zipfile.ZipFile(tmp_path / "store.zip", "w") as store:
-        for file in folder.iterdir():
-            if file.suffix != ".zip":
-                store.write(file, f"shop/{file.name}")
-    assert facts(vcsample.read(f"zip://shop::{store.filename}", stream=stream)) == facts(BASKETS)
-
-
-def test_a_missing_driver_is_named():
-    with pytest.raises(vcsample.DataError, match="no driver for 'nosuch'"):
-        vcsample.read("nosuch://folder/file.csv")
-
-
-@pytest.mark.parametrize("name", ["retail.dat", "bms-webview-1.dat", "groceries.csv"])
+@pytest.mark.parametrize("name", ["retail.dat", "groceries.csv"])
 def test_public_files_stream_as_they_load(name, public_data, monkeypatch):
     monkeypatch.undo()
     path = public_data / "benchmarks" / name

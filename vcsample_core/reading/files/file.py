@@ -102,9 +102,9 @@ class File:
                 check_unpacked(content.tell() * self.is_packed, self.name)
         return content.getvalue()
 
-    def seekable(self) -> IO[bytes]:
-        """The unpacked bytes, to be read in any order."""
-        return io.BytesIO(self.content()) if self.is_packed else self.store.open()
+    def seekable(self, end: int | None = None) -> IO[bytes]:
+        """The unpacked bytes, to be read in any order. None from `end` on are fetched ahead."""
+        return io.BytesIO(self.content()) if self.is_packed else self.store.open(end)
 
     @contextmanager
     def reading(self) -> Iterator[None]:

@@ -1,8 +1,10 @@
 """Which of the files in a folder or an archive are data, and what their folders' names say."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from pathlib import PurePosixPath
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -20,6 +22,7 @@ _MARKER = re.compile(
 _NOT_DATA = re.compile(
     r"_?(read[ _-]?me([ _-].*)?|licen[cs]e|changelog)(\..*)?|.*\.(md|pdf|names|png|jpe?g)"
 )
+_PACKED = re.compile(r"\.(gz|bz2|xz)$")
 _WORKING_FOLDERS = {"_temporary", "__pycache__", "_change_data"}
 _OTHER_TABLES = {
     "Iceberg": r"(.*/)?metadata/[^/]*\.metadata\.json(\.gz)?",
@@ -57,6 +60,19 @@ def data_among(files: Iterable[File], unopened: Sequence[str] = ()) -> Found:
         else:
             kept.append(file)
     return Found(kept, notes + _passed_over(**passed))
+
+
+def stray_notes(names: Sequence[str]) -> list[str]:
+    """Any text can be read as baskets, so a file unlike the others may be no data at all."""
+    endings = [PurePosixPath(_PACKED.sub("", name.lower())).suffix for name in names]
+    endings = [ending if ending[1:].isalpha() else "" for ending in endings]
+    [(usual, _)] = Counter(endings).most_common(1)
+    if not (strays := [name for name, one in zip(names, endings, strict=True) if one != usual]):
+        return []
+    return [
+        f"Read files with different endings, among them {listed(strays)}. To leave some out, "
+        f"give a wildcard, such as *{usual or '.csv'}."
+    ]
 
 
 def partitions_in(name: str) -> tuple[tuple[str, str], ...]:

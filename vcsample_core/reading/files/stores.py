@@ -18,7 +18,7 @@ class Store(Protocol):
         """Whether the workers of a cluster can read it too."""
 
     def open(self, end: int | None = None) -> IO[bytes]:
-        """The bytes as they are stored. Those from `end` on will not be wanted."""
+        """The stored bytes. None from `end` on are fetched before they are read."""
 
     def has_changed(self) -> bool: ...
 

@@ -46,7 +46,8 @@ class OnWeb:
     def _fetch(self, start: int, end: int) -> bytes:
         def body(response: Any) -> bytes:
             stated = _stated_range(response)
-            if _version(response) != self.version or (stated and stated[1] != self.size):
+            size = stated[1] if stated else response.length
+            if _version(response) != self.version or size not in (None, self.size):
                 raise changed(public_name(self.url))
             if not stated or stated[0] != start:
                 raise _fault(self.url, "The server sent other bytes than were asked for.")

@@ -1,4 +1,5 @@
 import gzip
+from pathlib import Path
 
 import pyarrow as pa
 import pytest
@@ -74,3 +75,47 @@ def test_a_missing_path_and_an_empty_folder_are_refused(tmp_path):
         read_path(str(tmp_path / "gone.csv"))
     with pytest.raises(DataError, match="no data file"):
         read_path(str(tmp_path))
+
+
+def test_every_file_is_read_or_counted_in_a_note(tmp_path):
+    data = ["_2024.csv", "_late/1.csv", "b/c/d", "reader.csv"]
+    passed = {
+        "2 files": ["LICENSE", "_temporary/0.csv"],
+        "2 hidden names": [".old.csv", ".cache/1.csv"],
+        "3 system files": ["_SUCCESS", ".1.csv.crc", "b/~$lock.xlsx"],
+    }
+    names = [*data, *(name for group in passed.values() for name in group)]
+    reading = read_path(folder_of(tmp_path, dict.fromkeys(names, "tea,jam\n")))
+    assert reading.baskets.n == len(data)
+    for count in passed:
+        assert any(note.startswith(f"Passed over {count}") for note in reading.notes)
+
+
+def test_a_stray_file_that_reads_as_baskets_is_pointed_out(tmp_path):
+    files = {"1.csv": "tea,jam\ngin,tea,rum\n", "2.CSV.gz": gzip.compress(b"tea,rum\n")}
+    assert not any("endings" in note for note in read_path(folder_of(tmp_path, files)).notes)
+    notes = read_path(folder_of(tmp_path, {"to do.txt": "call, pay\n"})).notes
+    assert any("endings" in note and "'to do.txt'" in note for note in notes)
+
+
+def test_a_further_files_notes_are_kept(tmp_path):
+    files = {"1.csv": "tea,jam\ngin,tea,rum\n" * 9, "2.csv": "crème brûlée,tea\n".encode("cp1252")}
+    notes = read_path(folder_of(tmp_path, files)).notes
+    assert any("2.csv" in note and "crème brûlée" in note for note in notes)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "items"),
+    [("*.csv", "a[x]"), ("?.*", "ab"), ("**/[cd].csv", "cd"), ("old*", "cd"), ("[x].csv", "[x]")],
+)
+def test_a_wildcard_reads_what_it_matches(tmp_path, pattern, items):
+    names = ["a.csv", "b.txt", "old/c.csv", "old/er/d.csv", "[x].csv"]
+    folder_of(tmp_path, {name: f"tea,{Path(name).stem}\n" for name in names})
+    baskets = read_path(f"{tmp_path}/{pattern}").baskets
+    assert sorted("".join(set(baskets.labels) - {"tea"})) == sorted(items)
+    assert baskets.n == len(baskets.labels) - 1
+
+
+def test_a_wildcard_that_matches_nothing_is_refused(tmp_path):
+    with pytest.raises(DataError, match="No file matches"):
+        read_path(f"{tmp_path}/*.csv")
