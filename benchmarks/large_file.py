@@ -1,12 +1,14 @@
-"""From a large text file to its itemsets: whole processes, against Python and PyFIM.
+"""From a large text file to its itemsets: whole processes, against the best plain script.
 
 python -m benchmarks.large_file [--baskets N] [--hundred-million] [--no-peer]
 """
 
 import argparse
+import gzip
 import json
 import math
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -19,17 +21,19 @@ from benchmarks.common import machine, print_table
 from benchmarks.large_data import write_baskets
 
 THETA, EPSILON = 0.02, 0.01
-METHODS = ("vc", "certified", "exact")
-SPEED_TARGETS = {"vc": 15, "certified": 30}
-MOST_MEGABYTES, MOST_GROWTH = 1000, 1.5
+TARGETS = {"certified": 35, "vc": 20}
+HEADER = ["file", "run", "drawn", "seconds", "peak MB", "faster than the script", "time ÷ `wc -l`"]
 
+# Eclat is the fastest of PyFIM's miners on this data. Leaving at once spares freeing the tuples.
 PEER = """
-import json, sys, fim
-with open(sys.argv[1]) as file:
-    baskets = [line.split() for line in file]
-found = fim.fpgrowth(baskets, supp=-int(sys.argv[2]), report="a")
-itemsets = [{"items": items, "frequency": count / len(baskets)} for items, count in found]
-print(json.dumps({"itemsets": itemsets}))
+import gc, json, os, sys, fim
+gc.disable()
+with open(sys.argv[1], "rb") as file:
+    baskets = [tuple(map(int, line.split())) for line in file]
+found = fim.eclat(baskets, supp=-int(sys.argv[2]), report="a")
+itemsets = [{"items": list(map(str, items)), "frequency": n / len(baskets)} for items, n in found]
+print(json.dumps({"itemsets": itemsets}), flush=True)
+os._exit(0)
 """
 
 
@@ -46,7 +50,7 @@ class Run(NamedTuple):
     @property
     def drawn(self) -> str:
         result = json.loads(self.output)
-        return "all" if result["exact"] else f"{result['sample_size']:,}"
+        return "all" if result.get("exact", True) else f"{result['sample_size']:,}"
 
 
 def measure(*command: object) -> Run:
@@ -81,43 +85,52 @@ def is_close(run: Run, truth: dict[frozenset[str], float]) -> bool:
     return complete and all(abs(found[key] - truth.get(key, math.inf)) <= EPSILON for key in found)
 
 
-def mine_all(path: Path, repeats: int) -> dict[str, Run]:
-    truth = mine(path, "exact", 1, round(THETA - EPSILON, 9)).itemsets
-    runs = {method: mine(path, method, repeats) for method in METHODS}
+def sampled(path: Path, truth: Run, repeats: int) -> dict[str, Run]:
+    runs = {method: mine(path, method, repeats) for method in TARGETS}
     for method, run in runs.items():
-        if not is_close(run, truth):
+        if not is_close(run, truth.itemsets):
             print(f"The {method} result for {path.name} is not ε-close, as δ allows it to be.")
     return runs
 
 
-def verdict(met: bool) -> str:
-    return "met" if met else "MISSED"
-
-
-def speed_rows(runs: dict[str, Run], peer: Run | None, wc: Run) -> Iterator[list[str]]:
-    if peer:
-        yield ["Python and PyFIM", f"{peer.seconds:.1f}", f"{peer.megabytes:,.0f}", *[""] * 4]
-    for method, run in runs.items():
+def rows(
+    file: str, runs: dict[str, Run], peer: Run | None = None, wc: Run | None = None
+) -> Iterator[list[str]]:
+    for name, run in runs.items():
         gain = f"{peer.seconds / run.seconds:.1f}×" if peer else ""
-        target = SPEED_TARGETS.get(method)
-        met = (
-            f"{target}×: {verdict(peer.seconds >= target * run.seconds)}" if peer and target else ""
-        )
-        others = (f"{run.seconds / other.seconds:.2f}×" for other in (wc, runs["exact"]))
-        yield [method, f"{run.seconds:.2f}", f"{run.megabytes:,.0f}", gain, met, *others]
-    yield ["wc -l", f"{wc.seconds:.2f}", *[""] * 5]
+        slower = f"{run.seconds / wc.seconds:.0f}" if wc else ""
+        yield [file, name, run.drawn, f"{run.seconds:.2f}", f"{run.megabytes:,.0f}", gain, slower]
 
 
-def growth_rows(by_size: dict[int, dict[str, Run]], judged: int) -> Iterator[list[str]]:
-    for method in METHODS:
-        smallest = by_size[min(by_size)][method]
-        for n, runs in by_size.items():
-            run = runs[method]
-            growth = run.megabytes / smallest.megabytes
-            met = verdict(run.megabytes < MOST_MEGABYTES and growth <= MOST_GROWTH)
-            figures = (f"{run.seconds:.2f}", f"{run.megabytes:,.0f}", f"{growth:.2f}×")
-            is_target = n == judged and method in SPEED_TARGETS
-            yield [method, f"{n:,}", run.drawn, *figures, met if is_target else ""]
+def packed(path: Path) -> Path:
+    with path.open("rb") as plain, gzip.open(f"{path}.gz", "wb", compresslevel=1) as copy:
+        shutil.copyfileobj(plain, copy, 2**22)
+    return Path(f"{path}.gz")
+
+
+def compare(folder: Path, n: int, arguments: argparse.Namespace) -> None:
+    path, repeats = write_baskets(folder / "large.dat", n), arguments.repeats
+    print(f"{machine()}. {n:,} baskets in {path.stat().st_size / 1e6:,.0f} MB, ", end="")
+    print(f"θ = {THETA}, ε = {EPSILON}. Sampled runs are the median of {repeats}.\n")
+    # These compile the kernels, and let the system cache the file.
+    truth = mine(path, "exact", 1, round(THETA - EPSILON, 9))
+    sampled(path, truth, 1)
+    runs, peer = {**sampled(path, truth, repeats), "exact": mine(path, "exact", 1)}, None
+    wc = sorted(measure("wc", "-l", path) for _ in range(repeats))[repeats // 2]
+    if not arguments.no_peer:
+        peer = measure(sys.executable, "-c", PEER, path, math.ceil(round(THETA * n, 6)))
+        if peer.itemsets != runs["exact"].itemsets:
+            sys.exit("The exact result differs from PyFIM's.")
+        runs["the script"] = peer
+    table = [*rows("plain", runs, peer, wc), *rows("gzip", sampled(packed(path), truth, repeats))]
+    if arguments.hundred_million:
+        larger = write_baskets(path, 10**8)
+        table += rows("100,000,000", {method: mine(larger, method, 1) for method in TARGETS})
+    print_table(HEADER, table)
+    print(f"\n`wc -l` takes {wc.seconds:.2f} s.")
+    for method, target in TARGETS.items():
+        if peer and peer.seconds < target * runs[method].seconds:
+            print(f"MISSED: {method} should be {target}× faster than the script.")
 
 
 def main() -> None:
@@ -125,36 +138,13 @@ def main() -> None:
     parser.add_argument("--baskets", type=int, default=10_000_000)
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--hundred-million", action="store_true", help="also, once; needs 6 GB")
-    parser.add_argument("--no-peer", action="store_true", help="PyFIM needs minutes and 11 GB")
+    parser.add_argument("--no-peer", action="store_true", help="the script needs gigabytes")
     arguments = parser.parse_args()
-    n = arguments.baskets
     with tempfile.TemporaryDirectory(prefix="vcsample-benchmark-") as folder:
         # An installation has its bytecode. Without it, each process would compile every import.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ.setdefault("PYTHONPYCACHEPREFIX", str(Path(folder) / "bytecode"))
-        small = write_baskets(Path(folder) / "small.dat", n // 10)
-        path = write_baskets(Path(folder) / "large.dat", n)
-        print(f"{machine()}. {n:,} baskets in {path.stat().st_size / 1e6:,.0f} MB, ", end="")
-        print(f"θ = {THETA}, ε = {EPSILON}, median of {arguments.repeats} runs.\n")
-        for method in METHODS:  # Compile the kernels, and let the system cache the file.
-            mine(path, method, 1)
-        by_size = {
-            n // 10: mine_all(small, arguments.repeats),
-            n: mine_all(path, arguments.repeats),
-        }
-        wc, peer = measure("wc", "-l", path), None
-        if not arguments.no_peer:
-            peer = measure(sys.executable, "-c", PEER, path, math.ceil(round(THETA * n, 6)))
-            if peer.itemsets != by_size[n]["exact"].itemsets:
-                sys.exit("The exact result differs from PyFIM's.")
-        header = ["run", "seconds", "peak MB", "faster than PyFIM", "target"]
-        print_table([*header, "time / wc -l", "time / exact"], speed_rows(by_size[n], peer, wc))
-        if arguments.hundred_million:
-            by_size[10**8] = mine_all(write_baskets(path, 10**8), 1)
-    print()
-    header = ["method", "baskets", "drawn", "seconds", "peak MB", "peak / smallest file's"]
-    target = f"under {MOST_MEGABYTES:,} MB and {MOST_GROWTH}×"
-    print_table([*header, target], growth_rows(by_size, n))
+        compare(Path(folder), arguments.baskets, arguments)
 
 
 if __name__ == "__main__":
