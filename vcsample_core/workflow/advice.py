@@ -11,7 +11,7 @@ import numpy as np
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.errors import LimitError, SettingError
 from vcsample_core.data.goal import DEFAULT_EPSILON, DEFAULT_MAX_PATTERNS, Goal
-from vcsample_core.data.thresholds import min_count
+from vcsample_core.data.thresholds import as_typed, min_count
 from vcsample_core.methods.certified.estimate import estimate_size
 from vcsample_core.methods.exact import mine_all
 from vcsample_core.methods.run import run
@@ -163,14 +163,19 @@ def _readable(baskets: Baskets, goal: Goal, progress: Progress, max_patterns: in
 
 
 def _readable_top_k(baskets: Baskets, goal: Goal, miner: Miner) -> tuple[Goal | None, int]:
-    k = min(READABLE, miner.max_patterns)
-    try:
-        top = miner.top_k(baskets, k)
-    except LimitError:
-        return None, 0
-    if not len(top):
-        return None, 0
-    return _fit_epsilon(replace(goal, k=min(k, len(top))), float(top.frequencies.min())), VARIED
+    """The lowest round K that reaches beyond single items."""
+    found = None
+    for k in (READABLE, 2 * READABLE, 5 * READABLE, 10 * READABLE):
+        try:
+            top = miner.top_k(baskets, min(k, miner.max_patterns))
+        except LimitError:
+            break
+        if not len(top):
+            break
+        found = _fit_epsilon(replace(goal, k=min(k, len(top))), float(top.frequencies.min()))
+        if (top.lengths > 1).sum() >= 2 * NEARLY_EMPTY:
+            break
+    return found, VARIED if found else 0
 
 
 def _readable_thresholds(baskets: Baskets, goal: Goal, miner: Miner) -> tuple[Goal | None, int]:
@@ -189,7 +194,9 @@ def _readable_thresholds(baskets: Baskets, goal: Goal, miner: Miner) -> tuple[Go
 
     def enough(theta: float) -> bool:
         itemsets = mined(theta)
-        return itemsets is None or int((itemsets.lengths > 1).sum()) >= READABLE * (1 + rules)
+        if itemsets is None or (itemsets.lengths > 1).sum() >= READABLE * (1 + rules):
+            return True
+        return rules and len(miner.rules(itemsets, as_typed(goal.gamma))) >= READABLE
 
     # What one basket holds is no pattern, unless the data is a toy.
     shares = [share for share in ROUND_SHARES if share * baskets.n > (1 if baskets.n > 20 else 0.9)]
@@ -220,13 +227,13 @@ def _accuracies(baskets: Baskets, goal: Goal, progress: Progress) -> list[float]
     """The values of ε that still tell frequent from rare, loosest first."""
     if goal.relative:
         return [0.2, 0.1, 0.05]
-    if goal.task == "rules":
-        return [0.05, 0.02]
     try:
         threshold = kth_frequency(baskets, goal, progress) if goal.task == "top-k" else goal.theta
     except LimitError:
         return []
-    return list(dict.fromkeys(_round_below(min(0.1, threshold) / part) for part in (2, 4, 10)))
+    # Near 1, as near 0, a small step admits many patterns.
+    scale = min(0.1, max(0.01, 1 - threshold), 1 if goal.task == "rules" else threshold)
+    return list(dict.fromkeys(_round_below(scale / part) for part in (2, 4, 10)))
 
 
 def _fit_epsilon(goal: Goal, threshold: float) -> Goal:
