@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from vcsample_core.results.findings import findings as findings_of
+from vcsample_core.results.findings import findings as top_findings
 from vcsample_core.results.promise import counted
 from vcsample_ui.data.choose_data import choose_data
 from vcsample_ui.data.reading import reading_alerts, reading_section
@@ -41,19 +41,19 @@ with st.container(gap="xsmall"):
     if asked:
         partners.answer(view, data, asked)
     elif run := mining.current_run(view):
-        found = findings_of(run.result, FINDINGS)
+        result, found = run.result, top_findings(run.result, FINDINGS)
         findings.show_findings(found)
-        findings.show_promise(run.result)
-        remarks = [f"{run.result.headline}.", BARS * any(one.left for one in found)]
-        remarks += [findings.proposal_in_words(view)] if mining.is_proposed(view) else []
-        st.caption(" ".join(remarks))
+        findings.show_promise(result)
         with st.container(horizontal=True, vertical_alignment="center"):
             link("Explore", "Explore them all, and download a report")
             link("Mine", "See the error, or change the settings")
             if not mining.is_proposed(view):
                 mining.propose_button(view, type="tertiary")
-        items = (item for one in found for item in one.left + one.right)
-        findings.leave_out_choices(view, items, "findings")
+        remarks = [f"{result.headline}.", *findings.remarks(view, run)]
+        if view.sizing.simulation and result.exact:  # A sample's headline says so itself.
+            remarks.append(f"{view.sizing.simulation}.")
+        st.caption(" ".join([*remarks, BARS * any(one.left for one in found)]))
+        findings.leave_out_choices(view, findings.items_on_show(found))
 
 st.header("The data", anchor=False)
 profile, labels = data.profile, data.stand_in.labels
@@ -67,7 +67,7 @@ metrics(
     }
 )
 with st.container():
-    if data.streamed:
+    if data.streamed and data.stand_in.n < data.source.n:
         st.caption(
             "This data is streamed. The item count and these charts come from a sample of "
             f"{data.stand_in.n:,} baskets."

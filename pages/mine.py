@@ -30,21 +30,18 @@ with st.container():
 if run is not None:
     comparison = run.comparison if settings.compare else None
     with st.container(gap="xsmall"):
-        result.answer(run, with_notes=ways_on is None)
+        result.answer(view, run, with_notes=ways_on is None)
         if comparison is not None:
             result.error_section(run, comparison)
         elif comparable:
-            cost = "parses every basket, twice or more" if data.streamed else "mines all the data"
+            cost = "reads every basket, twice or more" if data.streamed else "mines all the data"
             st.button("Compare with the exact result", on_click=session.ask, args=[mining.COMPARE])
             st.caption(f"That {cost}.")
         elif current and run.result.sample_size == run.result.baskets and ways_on is None:
             ways_on = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
             ways_on.markdown("To see sampling at work:", width="content")
-        offers.why_simulate(view, data)
-        if mining.is_proposed(view):
-            st.caption(findings.proposal_in_words(view))
     if len(run.result):
-        result.pattern_section(run, comparison)
+        result.pattern_section(view, run, comparison)
         link("Explore", "Filter and plot them")
     if run.result.rounds:
         result.rounds_section(run.result)

@@ -143,15 +143,18 @@ def _advice(
 
 
 def _print_result(result: "Result", comparison: "Comparison | None", limit: int | None) -> None:
-    from vcsample_core.results.findings import findings
+    from vcsample_core.results.findings import certainty, findings
     from vcsample_core.results.tables import LABEL_COLUMNS, first_rows
 
     seed = "" if result.sample_size == result.baskets else f" (seed {result.seed})"
     print(f"{result.headline}{seed}.\n{printable(result.promise)}")
     if result.verification:
         print(proof(result.verification.passes, result.verification.border_size))
-    if result.evidence and result.evidence.significant is not None and len(result):
-        significant = int(result.evidence.significant.sum())
+    if words := certainty(result):
+        print(words)
+    verdicts = result.evidence.significant if result.evidence else None
+    if verdicts is not None and not verdicts.all():
+        significant = int(verdicts.sum())
         print(f"Significant: {significant:,} of {len(result):,}. Any other rule may be chance.")
     if limit and len(result):
         print_findings(findings(result, FINDINGS))

@@ -92,8 +92,9 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], labels:
     """The first `labels` columns are text. They print last, so that long ones break no column."""
     from rich.cells import cell_len
 
-    lines = [[*line[labels:], *line[:labels]] for line in (header, *rows)]
-    cells = [[cell_text(value) for value in line] for line in lines]
+    spellings = [_p_value if name == "p_value" else cell_text for name in header]
+    texts = ([spell(value) for spell, value in zip(spellings, row, strict=True)] for row in rows)
+    cells = [[*line[labels:], *line[:labels]] for line in (header, *texts)]
     widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
     for line in cells:
         padded = []
@@ -101,6 +102,10 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], labels:
             gap = " " * (width - cell_len(cell))
             padded.append(gap + cell if place < len(line) - labels else cell + gap)
         print("  ".join(padded).rstrip())
+
+
+def _p_value(p: Any) -> str:
+    return f"{p:.1e}" if p >= 1e-300 else "<1e-300"
 
 
 @contextmanager

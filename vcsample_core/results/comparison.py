@@ -50,10 +50,13 @@ class Comparison:
 
     @property
     def overlap(self) -> str:
-        return (
+        words = (
             f"The exact result has {self.exact_count:,}. "
             f"Recall is {self.recall:.3f} and precision {self.precision:.3f}."
         )
+        if self.close and self.precision < 1:
+            words += " The extras are near misses, which the promise lets in so that none is lost."
+        return words
 
     def take(self, rows: Integers) -> "Comparison":
         """For some of the result's patterns. The verdict is still that on all of them."""

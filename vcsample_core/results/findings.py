@@ -14,7 +14,14 @@ from vcsample_core.data.text import list_entry
 from vcsample_core.mining.patterns import Itemsets, Rules
 from vcsample_core.reading.spelling import PLACEHOLDERS
 from vcsample_core.results.evidence import significance
-from vcsample_core.results.promise import chance, counted, decimal, pattern_noun
+from vcsample_core.results.promise import (
+    FILTERED,
+    chance,
+    counted,
+    decimal,
+    lower_first,
+    pattern_noun,
+)
 from vcsample_core.results.result import Result
 
 CANDIDATES = 2_000
@@ -69,7 +76,9 @@ class Finding:
         if self.error:
             return f"About {share} of baskets with {left} also had {right}: {compared}."
         among = counted(self.left_count, "basket")
-        count = f"{'all ' * (1 < self.count == self.left_count)}{self.count:,}"
+        count = f"{self.count:,}"
+        if 1 < self.count == self.left_count:
+            count = "both" if self.count == 2 else f"all {count}"
         return f"Of {among} with {left}, {count} also had {right} ({share}): {compared}."
 
     @property
@@ -180,13 +189,16 @@ def plain_promise(result: Result) -> str:
     if result.unfiltered.focus:
         return result.promise
     if result.conditions:
-        whole = plain_promise(result.unfiltered)
-        return f"This list is filtered, so it is not complete. Before filtering, {_lower(whole)}"
+        conditions, whole = "; ".join(result.conditions), plain_promise(result.unfiltered)
+        return f"{FILTERED} ({conditions}). Before filtering, {lower_first(whole)}"
     goal, noun = result.goal, pattern_noun(result.goal)
     limit = f" of up to {counted(goal.max_length, 'item')}" if goal.max_length else ""
-    wanted = f"every {noun}{limit} that is in at least {_typed(goal.theta)} of baskets"
+    among = f"the {counted(result.real_baskets, 'real basket')}" if result.copies > 1 else "baskets"
+    wanted = f"every {noun}{limit} that is in at least {_typed(goal.theta)} of {among}"
     if goal.task == "top-k":
-        wanted = f"the {goal.k:,} most frequent itemsets{limit}"
+        wanted = f"the {goal.k:,} most frequent itemsets{limit}" + f" of {among}" * (
+            result.copies > 1
+        )
     elif goal.task == "rules":
         wanted += f" and holds at least {_typed(goal.gamma)} of the time"
     if result.exact:
@@ -221,10 +233,6 @@ def finding_of(result: Result, row: int) -> Finding:
     if not len(splits.rows):
         return _alone(result, row)
     return _finding(result, splits, int(_ranked(splits, _baskets(result))[0]))
-
-
-def _lower(sentence: str) -> str:
-    return sentence[0].lower() + sentence[1:]
 
 
 def _typed(share: float) -> str:

@@ -4,6 +4,8 @@ from decimal import Decimal
 
 from vcsample_core.data.goal import Goal
 
+FILTERED = "This list is filtered, so it is not complete"
+
 
 def counted(count: int, noun: str) -> str:
     """
@@ -20,6 +22,10 @@ def decimal(value: float) -> str:
     ('0.02', '0.00005')
     """
     return f"{Decimal(f'{value:.12g}'):f}"
+
+
+def lower_first(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
 
 
 def chance(goal: Goal) -> str:

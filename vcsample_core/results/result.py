@@ -101,21 +101,15 @@ class Result:
     @property
     def promise(self) -> str:
         """What can be relied on, in plain words."""
-        whole, noun = self.unfiltered, promise.pattern_noun(self.goal)
-        conditions = "; ".join(self.conditions)
-        if whole.focus:
-            return (
-                f"This list is filtered, so it is not complete: only {noun}s with "
-                f"{listed(whole.focus.items)} were searched for. It holds exactly "
-                f"{promise.wanted(self.goal)} that passes the filters"
-                + (f" ({conditions})." if conditions else ".")
-            )
-        if conditions:
-            return (
-                f"This list is filtered, so it is not complete: it keeps {len(self):,} of the "
-                f"{promise.counted(len(whole), noun)} found ({conditions}). "
-                f"Before filtering: {whole.promise}"
-            )
+        whole = self.unfiltered
+        if self.conditions or whole.focus:
+            conditions = f" ({'; '.join(self.conditions)})" * bool(self.conditions)
+            if whole.exact:
+                among = f" among those with {listed(whole.focus.items)}" if whole.focus else ""
+                before = f"an exact search found {promise.wanted(self.goal)}{among}."
+            else:
+                before = promise.lower_first(whole.promise)
+            return f"{promise.FILTERED}{conditions}. Before filtering, {before}"
         if not self.guaranteed:
             return "The sample's size was chosen freely, so this result carries no guarantee."
         sentence = promise.exact_promise(self.goal)

@@ -49,7 +49,7 @@ def stand_in(source: Source, progress: Progress = silent) -> Baskets:
     if whole is not None and len(whole) <= STAND_IN_SIZE:
         return whole
     size = STAND_IN_SIZE if source.cheap_passes else STREAMED_STAND_IN_SIZE
-    return source.draw(size, guessing_rng(), progress)
+    return source.deck(guessing_rng()).deal(min(size, source.n), progress)
 
 
 def guessing_rng() -> np.random.Generator:

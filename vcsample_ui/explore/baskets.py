@@ -14,7 +14,7 @@ from vcsample_core.results.tables import Columns
 from vcsample_ui.explore.state import Shown
 from vcsample_ui.figures.errors import pattern_name
 from vcsample_ui.shell.display import spelled, table
-from vcsample_ui.shell.findings import leave_out_choices, show_findings
+from vcsample_ui.shell.findings import items_on_show, leave_out_choices, show_findings
 from vcsample_ui.shell.page import View
 from vcsample_ui.text import plain, shortened
 
@@ -48,7 +48,7 @@ def chosen_pattern(view: View, shown: Shown) -> None:
         for place, (title, listing) in zip(st.tabs(list(listings)), listings.items(), strict=True):
             with place:
                 _basket_table(listing, title, origin)
-        leave_out_choices(view, finding.left + finding.right, "chosen")
+    leave_out_choices(view, items_on_show([finding, *shown.findings], shown.result))
 
 
 def _basket_table(listing: Listing, title: str, origin: str) -> None:

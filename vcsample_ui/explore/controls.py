@@ -29,8 +29,7 @@ def filter_controls(state: Exploring, run: Run) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for name, title in (places | {"items": "With", "without": "Without"}).items():
             changed = partial(_set, state, name)
-            style = {"placeholder": f"{title} …", "label_visibility": "collapsed"}
-            item_box(title, run.data, getattr(filters, name), changed, **style)
+            item_box(title, run.data, getattr(filters, name), changed, placeholder="Choose items")
     with st.container(horizontal=True, vertical_alignment="center"):
         _sort_control(state, result)
         with st.popover("More filters", icon=":material/filter_list:"):

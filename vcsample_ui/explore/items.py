@@ -21,9 +21,13 @@ def item_box(
     data: OpenData,
     chosen: Sequence[str],
     changed: Callable[[tuple[str, ...]], None],
+    closing: bool = False,
     **style: Any,
 ) -> None:
-    """The commonest items come first. Where not all are listed, any other can be typed."""
+    """The commonest items come first. Where not all are listed, any other can be typed.
+
+    A `closing` box is drawn anew after each choice, so that its list does not cover the answer.
+    """
     labels = data.cache.get("common labels", lambda: _common_labels(data))
 
     def edited(names: list[str]) -> None:
@@ -39,7 +43,7 @@ def item_box(
         select_all=False,
         accept_new_options=data.streamed or len(labels) == MOST_LABELS,
         **style,
-        **showing(f"items:{title}", list(chosen), edited),
+        **showing(f"items:{title}:{len(chosen) * closing}", list(chosen), edited),
     )
 
 

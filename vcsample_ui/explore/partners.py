@@ -36,6 +36,7 @@ def question(view: View, data: OpenData, **style: Any) -> tuple[str, ...]:
         state.ask,
         placeholder=f"{TITLE} Choose an item",
         label_visibility="collapsed",
+        closing=True,
         **style,
     )
     return state.asked
@@ -61,7 +62,7 @@ def answer(view: View, data: OpenData, items: tuple[str, ...]) -> None:
         f"Counted in all {partners.baskets:,} real baskets, whatever θ and γ are: "
         f"{counted(len(partners), 'partner')}{shown}, with the strongest evidence first."
     )
-    leave_out_choices(view, partners.labels[:MOST_BARS], "partners")
+    leave_out_choices(view, partners.labels[:MOST_BARS])
 
 
 def _counted(view: View, data: OpenData, items: tuple[str, ...]) -> Partners:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.results.filters import CONDENSED, Filters, narrowed, passing
+from vcsample_core.results.findings import Finding, findings
 from vcsample_core.results.result import Result
 from vcsample_ui.shell.cache import MEGABYTE, BoundedCache
 from vcsample_ui.shell.page import View
@@ -18,6 +19,7 @@ from vcsample_ui.shell.work import heavy_work
 
 Value = TypeVar("Value")
 
+FINDINGS = 3
 QUICK_PATTERNS = 5_000  # So few are compared at once, with no turn in the queue.
 
 
@@ -92,6 +94,10 @@ class Shown:
 
     def cached(self, name: Hashable, compute: Callable[[], Value]) -> Value:
         return self.state.cache.get((name, self.filters), compute)
+
+    @property
+    def findings(self) -> list[Finding]:
+        return self.cached("findings", lambda: findings(self.result, FINDINGS))
 
     def choose(self, place: int) -> None:
         self.state.chosen = int(self.rows[place])

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 import streamlit as st
 
-from vcsample_core.results.findings import findings
 from vcsample_core.results.promise import pattern_noun
 from vcsample_core.results.result import Result
 from vcsample_ui.explore.state import Shown
@@ -15,12 +14,15 @@ from vcsample_ui.shell.display import chart
 from vcsample_ui.shell.findings import pattern_table, show_findings, show_promise
 from vcsample_ui.shell.widgets import showing
 
-FINDINGS = 3
 PLOTS: dict[str, Callable[[Result, int], Plot]] = {
     "Scatter": scatter,
     "Matrix": matrix,
     "Network": network,
 }
+# On a phone the labels would leave no room for the marks, so the plot scrolls sideways.
+SCROLLING = """<style>
+.st-key-wide-plot { overflow-x: auto; } .st-key-wide-plot > div { min-width: 600px; }
+</style>"""
 
 
 def show_table(shown: Shown) -> None:
@@ -31,8 +33,8 @@ def show_table(shown: Shown) -> None:
         for place, _ in st.session_state[key]["selection"]["cells"]:
             shown.choose(place)
 
-    show_findings(shown.cached("findings", lambda: findings(result, FINDINGS)))
-    show_promise(shown.run.result)
+    show_findings(shown.findings)
+    show_promise(result)
     remark = pattern_table(
         result,
         state.all_measures,
@@ -66,5 +68,7 @@ def show_plot(shown: Shown, name: str) -> None:
                 shown.choose(point["customdata"])
 
     alt = f"The {pattern_noun(shown.result.goal)}s as a {name.lower()}"
-    chart(figure, alt, key=key, on_select=choose, selection_mode="points")
+    st.html(SCROLLING)
+    with st.container(key="wide-plot"):
+        chart(figure, alt, key=key, on_select=choose, selection_mode="points")
     st.caption(f"{caption} Click one to see its baskets.")

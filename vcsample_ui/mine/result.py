@@ -5,8 +5,9 @@ import streamlit as st
 
 from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.export import as_csv
-from vcsample_core.results.findings import certainty, findings, percent
-from vcsample_core.results.promise import pattern_noun, proof
+from vcsample_core.results.findings import certainty, percent
+from vcsample_core.results.findings import findings as top_findings
+from vcsample_core.results.promise import pattern_noun
 from vcsample_core.results.result import Result
 from vcsample_ui.figures.errors import (
     error_histogram,
@@ -15,25 +16,23 @@ from vcsample_ui.figures.errors import (
     interval_plot,
     measured_errors,
 )
+from vcsample_ui.shell import findings
 from vcsample_ui.shell.display import chart, metrics, table
-from vcsample_ui.shell.findings import pattern_table, show_findings, show_promise
+from vcsample_ui.shell.offers import WHY_SIMULATE
+from vcsample_ui.shell.page import View
 from vcsample_ui.shell.session import Run
-from vcsample_ui.shell.work import error_text
-from vcsample_ui.text import plain
 
 FINDINGS = 3
 
 
-def answer(run: Run, with_notes: bool) -> None:
+def answer(view: View, run: Run, with_notes: bool) -> None:
     """A run's notes say why it did not sample, which the page may have said already."""
-    result = run.result
-    st.subheader(result.headline, anchor=False)
-    show_findings(findings(result, FINDINGS))
-    show_promise(result)
-    notes = [note for note in result.notes if with_notes and note not in run.data.dataset.notes]
-    remarks = [plain(error_text(note)) for note in notes]
-    if result.verification:
-        remarks.append(proof(result.verification.passes, result.verification.border_size))
+    st.subheader(run.result.headline, anchor=False)
+    findings.show_findings(top_findings(run.result, FINDINGS))
+    findings.show_promise(run.result)
+    remarks = findings.remarks(view, run, with_notes)
+    if run.result.copies > 1 and not run.result.exact:
+        remarks.append(WHY_SIMULATE)
     if remarks:
         st.caption(" ".join(remarks))
 
@@ -79,7 +78,7 @@ def error_section(run: Run, comparison: Comparison) -> None:
             chart(error_histogram(result, errors), f"The spread of errors in {errors.measure}")
 
 
-def pattern_section(run: Run, comparison: Comparison | None) -> None:
+def pattern_section(view: View, run: Run, comparison: Comparison | None) -> None:
     result = run.result
     noun = pattern_noun(result.goal)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -94,8 +93,9 @@ def pattern_section(run: Run, comparison: Comparison | None) -> None:
         )
     if result.intervals:
         st.markdown(certainty(result))
-    if remark := pattern_table(result):
+    if remark := findings.pattern_table(result):
         st.caption(remark)
+    findings.leave_out_choices(view, findings.items_on_show(top_findings(result, FINDINGS), result))
     if result.intervals:
         chart(interval_plot(result), "Some of the patterns' certified intervals")
 
@@ -134,7 +134,7 @@ def _whether_it_paid(run: Run) -> str:
     where = "on so little data" if run.data.streamed else "on data in memory"
     return (
         f"Sampling did not pay here: {where}, exact mining is usually the faster.{real} Sampling "
-        "wins on large files and databases, where most baskets then need not be parsed."
+        "wins on large files and databases, where most baskets then need not be read."
     )
 
 

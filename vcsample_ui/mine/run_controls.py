@@ -34,11 +34,10 @@ def run_controls(view: View) -> None:
         st.button(
             "Draw again",
             help="Mine another sample, with the next seed.",
-            icon=":material/casino:",
             on_click=lambda: ask(MINE, seed=(view.session.settings.seed + 1) % MAX_SEED),
             disabled=settings.method == "exact",
         )
-        with st.popover("More", icon=":material/tune:"):
+        with st.popover("More"):
             propose_button(view)
             _rarer_settings()
     if settings.sample_size is not None:

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from vcsample_core.data.arrays import Floats
+from vcsample_core.data.arrays import Flags, Floats
 from vcsample_core.data.text import listed, printable
 from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.findings import percent_places, sampling_error, verdict
@@ -43,8 +43,7 @@ def readable_columns(result: Result, all_measures: bool = False) -> dict[str, Co
         if name in cells:
             columns[name] = _measure(result, name, cells)
     if evidence and evidence.significant is not None:
-        verdicts = list(map(verdict, evidence.significant.tolist(), cells["lift"].tolist()))
-        columns["significant"] = Column("Evidence", verdicts, None, EVIDENCE)
+        columns["significant"] = _verdicts(evidence.significant, cells["lift"])
         if all_measures:
             columns["p_value"] = Column("p-value", evidence.p_values, "%.1e")
     if result.intervals:
@@ -59,14 +58,13 @@ def readable_columns(result: Result, all_measures: bool = False) -> dict[str, Co
 
 def partner_columns(partners: Partners, limit: int) -> dict[str, Column]:
     lifts, confidences = partners.lifts[:limit], partners.confidences[:limit]
-    verdicts = list(map(verdict, partners.significant[:limit].tolist(), lifts.tolist()))
     share = "Of the baskets with your items, the share that hold this one too."
     return {
         "item": Column("Item", list(map(printable, partners.labels[:limit]))),
         "count": Column("Baskets", partners.counts[:limit], COUNT, "With this item and yours."),
         "confidence": _share_column("Confidence", confidences, 0.001, share),
         "lift": Column("Lift", lifts, "%.2f", MEASURES["lift"].meaning),
-        "significant": Column("Evidence", verdicts, None, EVIDENCE),
+        "significant": _verdicts(partners.significant[:limit], lifts),
     }
 
 
@@ -74,6 +72,11 @@ def promise_columns(comparison: Comparison) -> list[Column]:
     names, statements, violations = zip(*comparison.promises, strict=True)
     verdicts = [f"broken by {count:,}" if count else "kept" for count in violations]
     return [Column("Promise", names), Column("Meaning", statements), Column("Verdict", verdicts)]
+
+
+def _verdicts(significant: Flags, lifts: Floats) -> Column:
+    words = map(verdict, significant.tolist(), lifts.tolist())
+    return Column("Evidence", [word or "not above chance" for word in words], None, EVIDENCE)
 
 
 def _share_column(title: str, shares: Floats, error: float, help: str) -> Column:

@@ -34,19 +34,22 @@ body { font: 15px/1.5 system-ui, sans-serif; max-width: 700px; margin: 2rem auto
 h1 { margin-bottom: 0; line-height: 1.2; }
 h2 { margin-top: 2.2rem; border-bottom: 1px solid var(--line); }
 .promise { border-left: 4px solid #2e86c8; background: #2e86c81a; padding: .7rem 1rem; }
-.note, figcaption, dt { opacity: .75; font-size: .9rem; }
-dl { display: flex; flex-wrap: wrap; gap: .8rem 2.2rem; } dd { margin: 0; font-size: 1.2rem; }
+.note, figcaption, dt { opacity: .75; font-size: .92em; }
+dl { display: flex; flex-wrap: wrap; gap: .8rem 2.2rem; } dd { margin: 0; font-size: 1.25em; }
 figure { margin: 1rem 0; break-inside: avoid; }
 .pair { display: grid; gap: 1rem;
   grid-template-columns: repeat(auto-fit, minmax(min(20rem, 100%), 1fr)); }
-.wide { overflow-x: auto; } table { border-collapse: collapse; width: 100%; font-size: .9rem; }
+.wide { overflow-x: auto; } .wide figure { min-width: 600px; }
+table { border-collapse: collapse; width: 100%; font-size: .92em; }
 th, td { padding: .25rem .6rem; border-bottom: 1px solid var(--line); text-align: left; }
+.number ~ td { white-space: nowrap; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 pre { background: #8a8f9822; padding: .8rem; white-space: pre-wrap; }
 @page { margin: 15mm 10mm; }
 @media print {
   :root { color-scheme: light; } body { margin: 0 auto; padding: 0; font-size: 13px; }
-  h2, h3 { break-after: avoid; } tr, dl, pre { break-inside: avoid; } .wide { overflow: visible; }
+  h2, h3, h2 + p { break-after: avoid; } tr, dl, pre { break-inside: avoid; }
+  .wide { overflow: visible; } figure { margin: .4rem 0; } h2 { margin-top: 1.4rem; }
 }
 """
 DRAW = """
@@ -131,8 +134,9 @@ def _settings(result: Result) -> str:
         facts["Risk δ"] = decimal(goal.delta)
     if result.copies > 1:
         facts["Simulating"] = copies_of(result.copies, result.real_baskets)
-    mined = result.real_baskets if result.sample_size == result.baskets else result.sample_size
-    return _facts(facts | {"Baskets mined": mined, "Seed": str(result.seed)})
+    if result.sample_size != result.baskets:
+        facts |= {"Baskets drawn": result.sample_size, "Seed": str(result.seed)}
+    return _facts(facts)
 
 
 def _data(dataset: Dataset, profile: Profile | None) -> Iterator[str]:
@@ -155,10 +159,11 @@ def _data(dataset: Dataset, profile: Profile | None) -> Iterator[str]:
 
 
 def _plots(result: Result) -> Iterator[str]:
-    for title, draw in (("Network", network), ("Matrix", matrix), ("Scatter", scatter)):
+    yield tag("h2", "In pictures")
+    for draw in (network, scatter, matrix):  # The two that can share a printed page come first.
         figure, caption = draw(result)
         if figure is not None:
-            yield tag("h2", title) + _figure(figure, caption)
+            yield f'<div class="wide">{_figure(figure, caption)}</div>'
 
 
 def _errors(result: Result, comparison: Comparison) -> Iterator[str]:

@@ -7,20 +7,24 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from vcsample_core.methods.table import METHODS
+from vcsample_core.results.filters import items_of
 from vcsample_core.results.findings import Finding, is_placeholder, joined, plain_promise
-from vcsample_core.results.promise import counted, decimal, pattern_noun
+from vcsample_core.results.promise import counted, decimal, pattern_noun, proof
 from vcsample_core.results.result import Result, select
 from vcsample_ui.report.columns import Column, readable_columns
 from vcsample_ui.report.markup import findings_list
 from vcsample_ui.shell.display import table
+from vcsample_ui.shell.mining import is_proposed
 from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.page import View
+from vcsample_ui.shell.session import Run
+from vcsample_ui.shell.wording import in_app_words
 from vcsample_ui.text import plain, shortened
 
 TABLE_ROWS = 2000
+VISIBLE_ROWS = 10
 ROW_HEIGHT = 33
-WIDEST = {"items": 400, "antecedent": 230, "consequent": 170, "item": 170}  # Pixels.
+WIDEST = {"items": 400, "antecedent": 230, "consequent": 170, "item": 240}  # Pixels.
 MOST_PLACEHOLDERS = 4
 
 
@@ -35,23 +39,33 @@ def show_promise(result: Result) -> None:
     sentence = plain_promise(result)
     if whole.guaranteed and not whole.exact and whole.method != "certified":
         sentence = sentence.removesuffix(".") + ", by a bound whose constant is empirical."
-    sentence = sentence if whole.guaranteed else f":orange[{sentence}]"
-    st.markdown(f":material/verified: {sentence}", help=plain(result.promise))
+    sentence = (
+        f":material/verified: {plain(sentence)}"
+        if whole.guaranteed
+        else f":orange[{plain(sentence)}]"
+    )
+    st.markdown(sentence, help=plain(result.promise))
 
 
-def proposal_in_words(view: View) -> str:
-    goal = view.goal
+def remarks(view: View, run: Run, with_notes: bool = True) -> list[str]:
+    """The small print under a promise: what the run noted, and where its settings came from."""
+    result, reading = run.result, run.data.dataset.notes
+    said = [
+        plain(in_app_words(note)) for note in result.notes if with_notes and note not in reading
+    ]
+    if result.verification:
+        said.append(proof(result.verification.passes, result.verification.border_size))
+    return said + [_proposal_in_words(view)] * is_proposed(view)
+
+
+def _proposal_in_words(view: View) -> str:
+    goal, method = view.goal, view.settings.method
     parts = [f"K = {goal.k}" if goal.task == "top-k" else f"frequency θ = {decimal(goal.theta)}"]
-    if goal.task != "top-k":
-        parts.append(f"confidence γ = {decimal(goal.gamma)}{' for rules' * (goal.task != 'rules')}")
-    if goal.max_length:
-        parts.append(f"at most {goal.max_length} items")
-    method = f"the {METHODS[view.settings.method].title.lower()} method"
-    if view.settings.method == "exact":
-        parts.append(f"{method}, as a sample would save little")
-    else:
-        parts += [f"accuracy ε = {decimal(goal.epsilon)}", method]
-    return f"Proposed from the data: {', '.join(parts[:-1])} and {parts[-1]}."
+    parts += [f"confidence γ = {decimal(goal.gamma)}"] * (goal.task == "rules")
+    parts += [f"at most {goal.max_length} items"] * bool(goal.max_length)
+    parts += [f"accuracy ε = {decimal(goal.epsilon)}"] * (method != "exact")
+    why = ", as a sample would save little" * (method == "exact")
+    return f"Proposed from the data: {', '.join(parts)} and the {method} method{why}."
 
 
 def pattern_table(
@@ -69,7 +83,7 @@ def pattern_table(
     return f"The first {len(first):,} of {counted(len(result), noun)}. A download has them all."
 
 
-def column_table(columns: dict[str, Column], alt: str, rows: int = 10, **options: Any) -> None:
+def column_table(columns: dict[str, Column], alt: str, **options: Any) -> None:
     formats = {}
     for name, (title, values, format, help) in columns.items():
         if format:
@@ -79,7 +93,7 @@ def column_table(columns: dict[str, Column], alt: str, rows: int = 10, **options
             width = WIDEST.get(name) if max(map(len, values), default=0) > 24 else None
             formats[name] = st.column_config.Column(title, help=help, width=width)
     cells = {name: column.values for name, column in columns.items()}
-    height = ROW_HEIGHT * (min(rows, len(next(iter(cells.values())))) + 1) + 3
+    height = ROW_HEIGHT * (min(VISIBLE_ROWS, len(next(iter(cells.values())))) + 1) + 3
     table(cells, alt, column_config=formats, height=height, row_height=ROW_HEIGHT, **options)
 
 
@@ -103,7 +117,15 @@ def can_leave_out(view: View) -> bool:
     return view.data is not None and view.data.dataset.reading is not None
 
 
-def leave_out_choices(view: View, labels: Iterable[str], place: str) -> None:
+def items_on_show(found: Sequence[Finding], result: Result | None = None) -> list[str]:
+    """Those of the findings, and of the rows that the result's table opens on."""
+    items = [item for one in found for item in one.left + one.right]
+    if result is not None:
+        items += items_of(result.patterns.take(np.arange(min(len(result), VISIBLE_ROWS))))
+    return items
+
+
+def leave_out_choices(view: View, labels: Iterable[str]) -> None:
     """The items on show, and those left out already. A click moves one to the other side."""
     if not can_leave_out(view):
         return
@@ -115,7 +137,7 @@ def leave_out_choices(view: View, labels: Iterable[str], place: str) -> None:
                     st.caption(f"{title}:", width="content")
                 st.button(
                     f":small[{plain(shortened(label, 30))}]",
-                    key=f"{place}:{title}:{label}",
+                    key=f"{title}:{label}",
                     type="tertiary",
                     icon=f":material/{icon}:",
                     on_click=_leave_out,

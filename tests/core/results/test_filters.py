@@ -152,8 +152,8 @@ def test_sorting_alone_keeps_the_promise_and_filtering_withdraws_it():
     assert by_lift.patterns.lifts.tolist() == pytest.approx([4, 4, 4 / 3, 4 / 3])
     assert by_lift.promise == result.promise
     assert narrowed(result, filtering, passing(result, filtering)).promise == (
-        "This list is filtered, so it is not complete: it keeps 2 of the 4 rules found "
-        f"(with c; lift at least 2). Before filtering: {result.promise}"
+        "This list is filtered, so it is not complete (with c; lift at least 2). Before filtering, "
+        "an exact search found every rule with frequency at least 0.02 and confidence at least 0.5."
     )
 
 

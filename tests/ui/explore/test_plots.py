@@ -136,7 +136,8 @@ def test_a_filtered_report_says_so_and_an_empty_one_has_no_plot():
     data = vcsample.read([list("ab"), list("a")])
     result, filters = exactly(data), Filters(items=("b",))
     page = Page(html_report(narrowed(result, filters, passing(result, filters)), data, None))
-    assert "filtered, so it is not complete: it keeps 2 of the 3 itemsets" in page.text
+    assert "filtered, so it is not complete (" in page.text
+    assert "filtered from 3" in page.text
     empty = Page(html_report(exactly(data, "rules", theta=1), data, None))
     assert "0 rules from" in empty.text
     assert empty.figures == []
