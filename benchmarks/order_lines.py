@@ -95,7 +95,7 @@ class Bench:
     def warm_up(self) -> None:
         """Compile every kernel that the timed runs need."""
         for name in ("shuffled.csv", "shuffled.parquet"):
-            _, path = self.file(round(200_000 / self.scale), name)
+            _, path = self.file(round(100_000 / self.scale), name)
             for method in self.methods:
                 once(*mining(path, method), "--stream")
 
@@ -181,7 +181,7 @@ def truth_of(expert: Run) -> Truth:
 def check(ours: Run, truth: Truth, n: int) -> None:
     """Every true itemset is there and close, and no other is said to be far above θ."""
     result = json.loads(ours.output)
-    found = {tuple(sorted(one["items"])): one["frequency"] for one in result["patterns"]}
+    found = {tuple(sorted(one["items"])): one["frequency"] for one in result["itemsets"]}
     slack = 1e-9 if result["exact"] else EPSILON
     close = all(abs(found.get(items, -1) - count / n) <= slack for items, count in truth.items())
     others = [frequency for items, frequency in found.items() if items not in truth]
