@@ -1,7 +1,6 @@
 """Files of order lines: which engine reads them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -73,5 +72,4 @@ def _load_quickly(opened: OpenFiles, progress: Progress) -> Reading:
 
 
 def _scan(opened: OpenFiles, client: Client | None, progress: Progress) -> ScanEngine:
-    files = [replace(one, recipe=quickened(one.recipe)) for one in opened.files]
-    return ScanEngine(cut_files(files, client, progress), client, progress)
+    return ScanEngine(cut_files(quickened(opened.files), client, progress), client, progress)

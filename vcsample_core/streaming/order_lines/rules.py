@@ -17,7 +17,7 @@ _basket_key = lru_cache(2**16)(values.basket_key)  # Dates and names recur in ev
 
 def is_simple(plan: Plan) -> bool:
     """Whether each row is one item of one basket, whatever the other rows say."""
-    return not (plan.needs_whole or plan.inner or plan.weight is not None)
+    return not (plan.needs_whole or plan.daily or plan.inner or plan.weight is not None)
 
 
 def key_of(text: str, column: int, plan: Plan) -> str:

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import IO, Any, cast
 
 import numpy as np
@@ -19,36 +20,48 @@ from vcsample_core.reading.formats.delimited import Delimited, Scan, unquote
 from vcsample_core.reading.formats.scanner import QUOTE, Bytes
 from vcsample_core.reading.formats.tables import arrow_cells
 from vcsample_core.reading.notes import Event
+from vcsample_core.reading.open_file import OpenFile
+from vcsample_core.reading.partitions import _WithValues as WithValues
 from vcsample_core.runtime.compiled import kernel
 from vcsample_core.streaming.order_lines import rules
-from vcsample_core.streaming.order_lines.scan.keys import Prints, span_prints
-from vcsample_core.streaming.order_lines.scan.lines import Coded, Lines, Unusual, quick_lines
+from vcsample_core.streaming.order_lines.scan.keys import Prints, span_prints, text_prints
+from vcsample_core.streaming.order_lines.scan.lines import Coded, Lines, QuickReader, Unusual
 
 
 def can_be_quick(recipe: Recipe) -> bool:
     plan = recipe.plan
     known_header = not plan.header or any(plan.header[plan.item or 0 :][:1])
-    return rules.is_simple(plan) and known_header and isinstance(recipe.syntax, Delimited | None)
+    known_syntax = isinstance(_unwrapped(recipe.syntax)[0], Delimited | None)
+    return rules.is_simple(plan) and known_header and known_syntax
 
 
-def quickened(recipe: Recipe) -> Recipe:
-    """A recipe for the same rows. Most of its parts are `Lines`, if that can be done."""
-    if not can_be_quick(recipe):
-        return recipe
-    syntax = recipe.syntax and _QuickSyntax(cast(Delimited, recipe.syntax), recipe.plan)
-    return _QuickRecipe(**vars(recipe) | {"syntax": syntax})
+def quickened(files: Sequence[OpenFile]) -> list[OpenFile]:
+    """The same files. Most of their parts are `Lines`, if that can be done."""
+    reader_of = cache(lambda plan, _: QuickReader(plan))  # Files of one kind share their verdicts.
+
+    def quick(recipe: Recipe) -> Recipe:
+        reader = reader_of(recipe.plan, recipe.syntax is None)
+        syntax = recipe.syntax and _QuickSyntax(recipe.syntax, reader)
+        return _QuickRecipe(**vars(recipe) | {"syntax": syntax}, reader=reader)
+
+    return [
+        replace(one, recipe=quick(one.recipe)) if can_be_quick(one.recipe) else one for one in files
+    ]
 
 
+@dataclass(frozen=True, kw_only=True)
 class _QuickRecipe(Recipe):
+    reader: QuickReader
+
     def decode_stream(self, stream: IO[bytes], block_bytes: int = BLOCK_BYTES) -> Iterator[Part]:
         return super().decode_stream(stream, BLOCK_BYTES)
 
-    def decode_table(self, table: Any, first_row: int = 1) -> Part:
+    def decode_table(self, table: Any, first_row: int = 1) -> Any:
         with suppress(Unusual):
-            return arrow_lines(dict(enumerate(arrow_columns(table))), self.plan)
+            return arrow_lines(dict(enumerate(arrow_columns(table))), self.reader)
         return super().decode_table(table, first_row)
 
-    def decode_cells(self, cells: Cells | Lines) -> Part:
+    def decode_cells(self, cells: Cells | Lines) -> Any:
         return cells if isinstance(cells, Lines) else super().decode_cells(cells)
 
 
@@ -56,24 +69,32 @@ class _QuickRecipe(Recipe):
 class _QuickSyntax:
     """In place of the cells of an ordinary block, it gives their `Lines`."""
 
-    syntax: Delimited
-    plan: Plan
+    syntax: Any
+    reader: QuickReader
 
     def scan(
         self, text: bytes, first_line: int = 1, final: bool = True, skipped: Sequence[int] = ()
-    ) -> Scan:
+    ) -> Any:
         with suppress(Unusual, UnicodeDecodeError):
-            block = _TextBlock(text, self.syntax, self.plan, final)
-            lines = quick_lines(block, self.plan, block.events)
+            block = _TextBlock(text, *_unwrapped(self.syntax), self.reader.plan, final)
+            lines = self.reader.lines(block, block.events)
             return Scan(cast(Cells, lines), block.used, block.lines)
         return self.syntax.scan(text, first_line, final, skipped)
 
 
+def _unwrapped(syntax: Any) -> tuple[Any, tuple[str, ...]]:
+    """A file's own syntax, and the values that its folders' names add to every row."""
+    return (syntax.syntax, syntax.values) if isinstance(syntax, WithValues) else (syntax, ())
+
+
 class _TextBlock:
-    def __init__(self, text: bytes, syntax: Delimited, plan: Plan, final: bool) -> None:
+    def __init__(
+        self, text: bytes, syntax: Delimited, values: tuple[str, ...], plan: Plan, final: bool
+    ) -> None:
         self._text, self._bytes = text, np.frombuffer(text, np.uint8)
-        skipped = np.zeros(len(plan.names), np.bool_)
-        skipped[list(plan.unused)] = True
+        width = len(plan.names) - len(values)
+        self._constants = dict(enumerate(values, width))
+        skipped = np.isin(np.arange(width), plan.unused)
         starts, ends, columns, rows, totals = scanner.cut(
             self._bytes, syntax.kinds(), syntax.separator == " ", skipped, final
         )
@@ -90,6 +111,9 @@ class _TextBlock:
             text[: self.used].decode()  # Not all of the first column is looked at.
 
     def coded(self, column: int, rows: Flags | None = None) -> Coded:
+        if column in self._constants:
+            count = len(self._filled) if rows is None else np.count_nonzero(rows)
+            return Coded(np.zeros(count, np.int32), [self._constants[column]])
         starts, ends = self._spans(column)
         if rows is not None:
             starts, ends = starts[rows], ends[rows]
@@ -101,7 +125,14 @@ class _TextBlock:
         cells = [self._text[start:end].decode() for start, end in spans]
         return Coded(codes, [unquote(cell) if '"' in cell else cell for cell in cells])
 
+    def cell_prints(self, column: int) -> Prints:
+        if column in self._constants:
+            raise Unusual
+        return span_prints(self._bytes, *self._spans(column))[0]
+
     def prints(self, column: int) -> tuple[Prints, Flags]:
+        if column in self._constants:
+            return _none_plain(len(self._filled))
         return span_prints(self._bytes, *_inside_quotes(self._bytes, *self._spans(column)))
 
     def may_be_totals(self) -> Flags:
@@ -115,9 +146,13 @@ class _TextBlock:
         return self._starts[self._place[column]], self._ends[self._place[column]]
 
 
-def arrow_lines(columns: Mapping[int, tuple[Any, Any]], plan: Plan) -> Lines:
+def arrow_lines(columns: Mapping[int, tuple[Any, Any]], reader: QuickReader) -> Lines:
     """From the field and the values of each column that the plan uses."""
-    return quick_lines(_ArrowBlock(columns, plan), plan, Counter())
+    return reader.lines(_ArrowBlock(columns, reader.plan), Counter())
+
+
+def _none_plain(rows: int) -> tuple[Prints, Flags]:
+    return np.zeros((rows, 2), np.uint64), np.zeros(rows, np.bool_)
 
 
 @dataclass(frozen=True)
@@ -138,14 +173,18 @@ class _ArrowBlock:
         codes[np.diff(cells.offsets) > 0] = cells.codes
         return Coded(codes, [*cells.texts, ""])
 
+    def cell_prints(self, column: int) -> Prints:
+        if self._is_written_plainly(column):
+            return self.prints(column)[0]
+        cells = self.coded(column)
+        return text_prints(cells.texts).take(cells.codes, axis=0)
+
     def prints(self, column: int) -> tuple[Prints, Flags]:
         import pyarrow as pa
 
-        field, array = self.columns[column]
-        is_text = field.type in (pa.string(), pa.large_string())
-        has_meaning = b"ARROW:extension:name" in (field.metadata or {})
-        if has_meaning or not (is_text or pa.types.is_integer(field.type)):
-            return np.zeros((len(array), 2), np.uint64), np.zeros(len(array), np.bool_)
+        array = self.columns[column][1]
+        if not self._is_written_plainly(column):
+            return _none_plain(len(array))
         texts = plain_array(array).cast(pa.string()).fill_null("")
         _, offsets, text = texts.buffers()
         ends = np.frombuffer(offsets, np.int32)[texts.offset :][: len(texts) + 1].copy()
@@ -160,6 +199,16 @@ class _ArrowBlock:
             cells = self.coded(column, rows)
             blank &= cells.codes == len(cells.texts) - 1
         return int(np.count_nonzero(blank))
+
+    def _is_written_plainly(self, column: int) -> bool:
+        """Whether Arrow's own text for these values is ours."""
+        import pyarrow as pa
+
+        field = self.columns[column][0]
+        kind = field.type.value_type if pa.types.is_dictionary(field.type) else field.type
+        has_meaning = b"ARROW:extension:name" in (field.metadata or {})
+        is_text = kind in (pa.string(), pa.large_string())
+        return not has_meaning and (is_text or pa.types.is_integer(kind))
 
 
 @kernel

@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from operator import itemgetter
 
 import numpy as np
 
-from vcsample_core.data.arrays import Integers
-from vcsample_core.data.errors import DataError
-from vcsample_core.reading.decode.parts import Part, total_weight
-from vcsample_core.reading.notes import Event, settings
+from vcsample_core.data.arrays import Codes, Integers
+from vcsample_core.reading.decode.parts import Part, total_weight, unequal_weights
+from vcsample_core.reading.notes import Event
 from vcsample_core.streaming.order_lines.engine import Census
-from vcsample_core.streaming.order_lines.scan.keys import KeyTable, Prints
-from vcsample_core.streaming.order_lines.scan.lines import lines_of
+from vcsample_core.streaming.order_lines.scan.keys import KeyTable, Prints, key_text
+from vcsample_core.streaming.order_lines.scan.lines import Lines, Recoder, lines_of
 
 SEVERAL_FILES = -1
 
@@ -28,13 +28,17 @@ class Register:
         self._events: Counter[Event] = Counter()
 
     @classmethod
-    def of(cls, parts: Iterable[Part]) -> "Register":
-        register = cls()
+    def of(cls, parts: Iterable[Part | Lines]) -> "Register":
+        register, places, uses = cls(), dict[str, int](), np.zeros(0, np.int64)
+        recoder = Recoder(lambda spelling: places.setdefault(spelling, len(places)))
         for lines in map(lines_of, parts):
-            register._add(lines.prints, np.diff(lines.offsets), lines.weights)
-            register.returned.add(lines.return_prints)
-            register._uses.update(dict(zip(lines.spellings, lines.uses.tolist(), strict=True)))
+            register._add(lines.keys, np.diff(lines.offsets), lines.weights)
+            register.returned.add(lines.returned)
             register._events.update(lines.events)
+            codes = recoder.codes(lines.spellings)
+            uses = _grown(uses, len(places))
+            np.add.at(uses, codes, np.bincount(lines.codes, minlength=len(codes)))
+        register._uses.update(dict(filter(itemgetter(1), zip(places, uses.tolist(), strict=False))))
         return register.trimmed()
 
     def merge(self, other: "Register", file: int | None) -> None:
@@ -55,18 +59,18 @@ class Register:
         return self
 
     def census(self) -> Census:
-        events, uses = self._events.copy(), +self._uses
+        events, uses = self._events.copy(), dict(sorted(self._uses.items()))
         events[Event.SPANS_FILES] = int(np.count_nonzero(self._files == SEVERAL_FILES))
         events[Event.RETURNED_BASKET] = int(np.sum(self.keys.find(self.returned.prints) < 0))
         left_out = (Event.NO_KEY, Event.RETURN, Event.NO_ITEM, Event.NO_WEIGHT)
-        rows = uses.total() + sum(events[event] for event in left_out)
+        rows = sum(uses.values()) + sum(events[event] for event in left_out)
         n, heaviest = len(self.keys), 1
         if self.weights is not None:
             n, heaviest = total_weight(self.weights), int(self.weights.max(initial=1))
         return Census(n, n, rows, tuple(uses), tuple(uses.values()), events, heaviest)
 
-    def _add(self, prints: Prints, rows: Integers, weights: Integers | None) -> Integers:
-        numbers = self.keys.add(prints).astype(np.int64)
+    def _add(self, prints: Prints, rows: Integers, weights: Integers | None) -> Codes:
+        numbers = self.keys.add(prints)
         self.rows = _grown(self.rows, len(self.keys))
         np.add.at(self.rows, numbers, rows)
         if weights is not None:
@@ -74,12 +78,7 @@ class Register:
                 self.rows[:0] if self.weights is None else self.weights, len(self.keys)
             )
             for row in np.flatnonzero((known[numbers] != 0) & (known[numbers] != weights))[:1]:
-                raise DataError(
-                    f"One basket has the weight {known[numbers[row]]:,} on one line and "
-                    f"{weights[row]:,} on another. A weight says how often the whole basket "
-                    "occurred. Check ",
-                    settings("weight_column", "quantity_column"),
-                )
+                raise unequal_weights(key_text(prints[row]), known[numbers[row]], weights[row])
             known[numbers] = weights
         return numbers
 

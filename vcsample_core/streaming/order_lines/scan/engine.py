@@ -18,7 +18,7 @@ from vcsample_core.streaming.order_lines.engine import COUNTING, DRAWING, GROUPI
 from vcsample_core.streaming.order_lines.errors import TableChanged
 from vcsample_core.streaming.order_lines.scan.census import Register
 from vcsample_core.streaming.order_lines.scan.keys import KeyTable
-from vcsample_core.streaming.order_lines.scan.lines import lines_of
+from vcsample_core.streaming.order_lines.scan.lines import Lines, Recoder, lines_of
 from vcsample_core.streaming.runner import Client, each_answer
 from vcsample_core.streaming.shards import LazyShard
 from vcsample_core.streaming.text import TextShard
@@ -33,7 +33,7 @@ ROWS_PER_SCAN = 2**25  # Grouping takes 12 bytes for each.
 class Piece(Protocol):
     """What one task reads. It is picklable."""
 
-    def parts(self) -> Iterator[Part]: ...
+    def parts(self) -> Iterator[Part | Lines]: ...
 
 
 class ScanEngine:
@@ -146,10 +146,10 @@ class _Pick:
     codes: dict[str, int]
 
     def __call__(self, piece: Piece) -> Picked:
-        picked = []
+        picked, recoder = [], Recoder(lambda spelling: self.codes.get(spelling, -1))
         for lines in map(lines_of, piece.parts()):
-            codes = np.array([self.codes.get(text, -1) for text in lines.spellings], np.int32)
-            picked.append(_wanted(self.keys.find(lines.prints), lines.offsets, lines.codes, codes))
+            baskets, codes = self.keys.find(lines.keys), recoder.codes(lines.spellings)
+            picked.append(_wanted(baskets, lines.offsets, lines.codes, codes))
         return picked
 
 

@@ -11,7 +11,7 @@ from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
 from vcsample_core.reading.frames import FrameColumns
 from vcsample_core.streaming.order_lines.scan.blocks import arrow_lines, can_be_quick
-from vcsample_core.streaming.order_lines.scan.lines import Unusual
+from vcsample_core.streaming.order_lines.scan.lines import Lines, QuickReader, Unusual
 from vcsample_core.streaming.runner import task_progress
 
 BATCH_ROWS = 2**17
@@ -22,14 +22,16 @@ class FramePiece:
     frame: Any
     recipe: Recipe
 
-    def parts(self) -> Iterator[Part]:
-        columns = FrameColumns.of(self.frame, whole=False)
+    def parts(self) -> Iterator[Part | Lines]:
+        columns, reader = FrameColumns.of(self.frame, whole=False), QuickReader(self.recipe.plan)
         size = BATCH_ROWS if self.recipe.can_be_cut else max(len(self.frame), 1)
         for start in range(0, len(self.frame), size):
             task_progress("", start / len(self.frame))
-            yield self._decode(columns, start, start + size)
+            yield self._decode(columns, reader, start, start + size)
 
-    def _decode(self, columns: FrameColumns, start: int, stop: int) -> Part:
+    def _decode(
+        self, columns: FrameColumns, reader: QuickReader, start: int, stop: int
+    ) -> Part | Lines:
         plan = self.recipe.plan
         used = {at: array for at, array in enumerate(columns.arrays) if at not in plan.unused}
         if can_be_quick(self.recipe) and all(map(_is_same_in_arrow, used.values())):
@@ -38,7 +40,7 @@ class FramePiece:
                     at: pa.array(array[start:stop], from_pandas=True) for at, array in used.items()
                 }
                 return arrow_lines(
-                    {at: (pa.field("", array.type), array) for at, array in arrays.items()}, plan
+                    {at: (pa.field("", array.type), array) for at, array in arrays.items()}, reader
                 )
         return columns.decode(self.recipe, start, stop)
 

@@ -41,6 +41,13 @@ def text_prints(texts: Sequence[str]) -> Prints:
     return span_prints(np.frombuffer(b"".join(encoded), np.uint8), ends[:-1], ends[1:])[0]
 
 
+def key_text(of_key: Prints) -> str:
+    """For a message. A key that was hashed cannot be told."""
+    *start, bits = of_key.astype("<u8").tobytes()
+    text = bytes(start[: bits // 8]).decode(errors="replace")
+    return text if np.array_equal(text_prints([text])[0], of_key) else "…"
+
+
 def joined_prints(columns: Sequence[Prints]) -> Prints:
     """One print for each row's cells together. It is made in place of the first column's."""
     for column in columns[1:]:

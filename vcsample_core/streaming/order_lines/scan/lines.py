@@ -1,13 +1,14 @@
 """Decoded order lines with prints for keys, made quickly from a block that has no unusual row."""
 
+import threading
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from vcsample_core.data.arrays import Codes, Flags
+from vcsample_core.data.arrays import Codes, Flags, Floats, Integers
 from vcsample_core.reading.decode.layouts import quantity_of
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.plan import Plan
@@ -16,6 +17,7 @@ from vcsample_core.reading.spelling import clean_label
 from vcsample_core.streaming.order_lines import rules
 from vcsample_core.streaming.order_lines.scan.keys import (
     NO_PRINTS,
+    KeyTable,
     Prints,
     joined_prints,
     runs_of,
@@ -27,12 +29,31 @@ class Unusual(Exception):
     """This block is left to the reading layer, which knows every rule and words every fault."""
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Lines(Part):
-    """Row `i` is of the basket with `prints[i]`. Several rows may be."""
+class Lines(NamedTuple):
+    """Run `i` is `codes[offsets[i]:offsets[i + 1]]`, of the basket `keys[i]`. Several may be."""
 
-    prints: Prints
-    return_prints: Prints
+    keys: Prints
+    offsets: Integers
+    codes: Codes
+    spellings: Sequence[str]
+    """Later lines may share this list, and add to it."""
+    events: Counter[Event]
+    returned: Prints
+    weights: Integers | None = None
+
+
+class Recoder:
+    """Gives the spellings of one `Lines` after another their codes."""
+
+    def __init__(self, code_of: Callable[[str], int]) -> None:
+        self._code_of, self._codes = code_of, np.zeros(0, np.int32)
+        self._last: Sequence[str] = ()
+
+    def codes(self, spellings: Sequence[str]) -> Codes:
+        known = self._codes if spellings is self._last else self._codes[:0]
+        more = np.array([*map(self._code_of, spellings[len(known) :])], np.int32)
+        self._last, self._codes = spellings, np.append(known, more)
+        return self._codes
 
 
 class Coded(NamedTuple):
@@ -47,8 +68,11 @@ class Block(Protocol):
 
     def coded(self, column: int, rows: Flags | None = None) -> Coded: ...
 
+    def cell_prints(self, column: int) -> Prints:
+        """Cells with one print have one text."""
+
     def prints(self, column: int) -> tuple[Prints, Flags]:
-        """Which cells are plain keys, and their prints."""
+        """The prints of the cells that are plain keys, and which those are."""
 
     def may_be_totals(self) -> Flags:
         """At least the rows whose first cell marks a total."""
@@ -57,7 +81,7 @@ class Block(Protocol):
         """How many of these rows have nothing in them."""
 
 
-def lines_of(part: Part) -> Lines:
+def lines_of(part: Part | Lines) -> Lines:
     if isinstance(part, Lines):
         return part
 
@@ -65,39 +89,80 @@ def lines_of(part: Part) -> Lines:
         columns = zip(*(key.split("\t") for key in keys or ()), strict=True)
         return joined_prints([text_prints(column) for column in columns] or [NO_PRINTS])
 
-    return Lines(**vars(part), prints=prints(part.keys), return_prints=prints(part.return_keys))
-
-
-def quick_lines(block: Block, plan: Plan, events: Counter[Event]) -> Lines:
-    """What `decode_cells` gives, for a plan that `rules.is_simple`."""
-    assert plan.item is not None
-    items = block.coded(plan.item)
-    header = plan.header[plan.item].lower() if plan.header else None
-    if any(rules.may_be_refused(text, plan) or _spelled(text) == header for text in items.texts):
-        raise Unusual
-    if 0 in plan.aside and 0 not in plan.keys:
-        _refuse_totals(block.coded(0, block.may_be_totals()))
-    columns = [_key_prints(block, column, plan) for column in plan.keys]
-    keyless = np.logical_or.reduce([keyless for _, keyless in columns])
-    prints = joined_prints([prints for prints, _ in columns])
-    blank = block.are_blank(keyless) if keyless.any() else 0
-    returned, unstated = _returns(block, plan)
-    returned = returned & ~keyless
-
-    labels = [code if clean_label(text) else -1 for code, text in enumerate(items.texts)]
-    codes = np.array(labels, np.int32)[items.codes]
-    codes[keyless | returned] = -1
-    keys, offsets, bought = runs_of(prints, codes)
-    events[Event.BLANK_ROW] += blank
-    events[Event.NO_QUANTITY] += unstated and unstated - blank
-    events[Event.NO_KEY] += int(np.count_nonzero(keyless)) - blank
-    events[Event.RETURN] += int(np.count_nonzero(returned))
-    events[Event.NO_ITEM] += len(codes) - len(bought) - int(np.count_nonzero(keyless | returned))
-    uses = np.bincount(bought, minlength=len(labels))
-    spellings = tuple(items.texts)
+    keys, returned = prints(part.keys), prints(part.return_keys)
     return Lines(
-        bought, offsets, spellings, uses, events, prints=keys, return_prints=prints[returned]
+        keys, part.offsets, part.codes, part.spellings, part.events, returned, part.weights
     )
+
+
+class QuickReader(threading.local):
+    """Gives what `decode_cells` does, for a plan that `rules.is_simple`.
+
+    Each thread remembers the items and quantities that it has met, so Python judges each once.
+    """
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self._items = _Glossary(partial(_is_item, plan))
+        self._quantities = _Glossary(lambda text: quantity_of(clean_label(text)))
+
+    def __reduce__(self) -> tuple[type["QuickReader"], tuple[Plan]]:
+        return QuickReader, (self.plan,)
+
+    def lines(self, block: Block, events: Counter[Event]) -> Lines:
+        plan = self.plan
+        assert plan.item is not None
+        codes, is_item = self._items.look_up(block, plan.item)
+        if 0 in plan.aside and 0 not in plan.keys:
+            _refuse_totals(block.coded(0, block.may_be_totals()))
+        columns = [_key_prints(block, column, plan) for column in plan.keys]
+        keyless = np.logical_or.reduce([keyless for _, keyless in columns])
+        prints = joined_prints([prints for prints, _ in columns])
+        blank = block.are_blank(keyless) if keyless.any() else 0
+        returned = np.zeros_like(keyless)
+        if plan.quantity is not None:
+            amounts = self._quantities.look_up(block, plan.quantity)[1]
+            returned = (amounts <= 0) & ~keyless
+            events[Event.NO_QUANTITY] += int(np.count_nonzero(amounts == np.inf)) - blank
+        left_out, itemless = keyless | returned, is_item == 0
+        events[Event.BLANK_ROW] += blank
+        events[Event.NO_KEY] += int(np.count_nonzero(keyless)) - blank
+        events[Event.RETURN] += int(np.count_nonzero(returned))
+        events[Event.NO_ITEM] += int(np.count_nonzero(itemless & ~left_out))
+        codes[left_out | itemless] = -1
+        keys, offsets, bought = runs_of(prints, codes)
+        return Lines(keys, offsets, bought, self._items.texts, events, prints[returned])
+
+
+class _Glossary:
+    """The distinct cells of a column. One that has no `meaning` is unusual."""
+
+    def __init__(self, meaning: Callable[[str], float | None]) -> None:
+        self.texts: list[str] = []
+        self._meaning, self._meanings, self._known = meaning, np.zeros(0), KeyTable()
+
+    def look_up(self, block: Block, column: int) -> tuple[Codes, Floats]:
+        """Each cell's place among the `texts`, and its meaning."""
+        prints = block.cell_prints(column)
+        codes = self._known.find(prints)
+        if (is_new := codes < 0).any():
+            cells = block.coded(column, is_new)
+            codes[is_new] = added = self._known.add(prints[is_new])
+            firsts = np.unique(added, return_index=True)[1]
+            texts = [cells.texts[code] for code in cells.codes[firsts].tolist()]
+            self.texts += texts
+            meanings = np.array([*map(self._meaning, texts)], float)
+            self._meanings = np.append(self._meanings, meanings)
+        found = self._meanings.take(codes)
+        if np.isnan(found).any():
+            raise Unusual
+        return codes, found
+
+
+def _is_item(plan: Plan, text: str) -> bool | None:
+    """None for what may be a fault, or the header again."""
+    is_header = plan.header and text.strip("\ufeff ").lower() == plan.header[plan.item or 0].lower()
+    return None if is_header or rules.may_be_refused(text, plan) else bool(clean_label(text))
 
 
 def _key_prints(block: Block, column: int, plan: Plan) -> tuple[Prints, Flags]:
@@ -115,23 +180,6 @@ def _key_prints(block: Block, column: int, plan: Plan) -> tuple[Prints, Flags]:
     return prints, keyless
 
 
-def _returns(block: Block, plan: Plan) -> tuple[Flags, int]:
-    """Which rows are returns, and how many give no quantity."""
-    if plan.quantity is None:
-        return np.zeros(1, np.bool_), 0
-    cells = block.coded(plan.quantity)
-    amounts = np.array([quantity_of(clean_label(text)) for text in cells.texts], float)
-    if np.isnan(amounts).any():
-        raise Unusual
-    unstated = np.isposinf(amounts)
-    count = int(np.count_nonzero(unstated[cells.codes])) if unstated.any() else 0
-    return (amounts <= 0)[cells.codes], count
-
-
 def _refuse_totals(first_cells: Coded) -> None:
     if any(map(rules.is_total, first_cells.texts)):
         raise Unusual
-
-
-def _spelled(text: str) -> str:
-    return text.strip("\ufeff ").lower()
