@@ -2,18 +2,23 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
+import numpy as np
+
 from vcsample_core.data.errors import DataError
+from vcsample_core.reading.bins import range_cutter
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
 from vcsample_core.reading.files.faults import changed
 from vcsample_core.reading.frames import FrameColumns
+from vcsample_core.reading.names import with_names
 from vcsample_core.reading.notes import Event
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.read import Reading
+from vcsample_core.reading.read import Reading, read_frame
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.streaming.first_pass import STAGE
 from vcsample_core.streaming.order_lines.open import open_partitions
@@ -22,6 +27,7 @@ from vcsample_core.streaming.shards import Count, DecodedShard, LazyShard, Shard
 from vcsample_core.streaming.source import StreamedSource, streamed_reading
 
 BATCH_ROWS, BATCH_CELLS = 2**16, 2**22
+_LOADED = "Loaded into this machine's memory, since its rows mean nothing without their neighbours."
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +60,8 @@ def open_dask_frame(
     """Each pass computes the frame again, unless it is persisted."""
     import dask
 
-    client = client or _default_client()
+    options.check_applies({"frame"})
+    client, options = client or _default_client(), with_names(options)
 
     def each(work: Any, lazies: Sequence[Any]) -> list[Any]:
         if client is None:
@@ -63,9 +70,17 @@ def open_dask_frame(
 
     partitions = frame.to_delayed()
     recipes = (each(partial(_frame_recipe, options=options), [one])[0] for one in partitions)
-    recipe: Recipe | None = next(filter(None, recipes), None)
-    if recipe is None:
+    plain: Recipe | None = next(filter(None, recipes), None)
+    if plain is None:
         raise DataError("The data frame has no rows. Give at least one basket that holds an item.")
+    if not plain.can_be_cut:
+        reading = read_frame(frame.compute(scheduler=client), options)
+        return replace(reading, notes=(*reading.notes, _LOADED))
+
+    def counted_cells() -> Iterator[Part]:
+        return chain.from_iterable(each(partial(_counted_cells, recipe=plain), partitions))
+
+    recipe = range_cutter(plain, counted_cells)(plain)
 
     def lazy_shard(partition: Any, n: int | None) -> LazyShard:
         make = partial(FrameShard, recipe=recipe, expected=n)
@@ -83,6 +98,17 @@ def open_dask_frame(
 def _frame_recipe(frame: Any, options: ReadOptions) -> Recipe | None:
     """From a partition's first rows, or None if it has none."""
     return FrameColumns.of(frame, whole=False).recipe(options) if len(frame) else None
+
+
+def _counted_cells(frame: Any, recipe: Recipe) -> list[Part]:
+    """A row for each spelling, weighted by its uses. That is all that cutting into bins needs."""
+    counted = []
+    for part in FrameShard(frame, recipe).parts():
+        weights = None if part.weights is None else part.weights.repeat(np.diff(part.offsets))
+        uses = np.bincount(part.codes, weights, len(part.spellings)).astype(np.int64)
+        rows = np.arange(len(uses) + 1)
+        counted.append(replace(part, codes=rows[:-1].astype(np.int32), offsets=rows, weights=uses))
+    return counted
 
 
 def _default_client() -> Client | None:

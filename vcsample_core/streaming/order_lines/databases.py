@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from vcsample_core.reading.names import with_names
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.read import Reading
 from vcsample_core.runtime.progress import Progress, silent
@@ -64,7 +65,9 @@ def open_database(
 
     options.check_applies({"database"})
     database = _database(data)
-    return open_table(database, options, stream if database.can_be_held else False, progress)
+    return open_table(
+        database, with_names(options), stream if database.can_be_held else False, progress
+    )
 
 
 def _database(data: Any) -> Database:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from vcsample_core.data.errors import DataError
 from vcsample_core.reading.decode.recipe import Recipe
 from vcsample_core.reading.files.faults import check_unpacked
 from vcsample_core.reading.open_files import OpenFiles
@@ -53,11 +52,6 @@ def open_partitions(
 
     from vcsample_core.streaming.order_lines.scan.frames import FramePiece
 
-    if recipe.plan.needs_whole and len(partitions) > 1:
-        raise DataError(
-            "Some rows name no basket and belong to the one above, which may be in another "
-            "partition. Fill the basket column with ffill(), or give a pandas frame."
-        )
     piece = dask.delayed(partial(FramePiece, recipe=recipe))
     engine = ScanEngine([[LazyShard(piece(one), 0) for one in partitions]], client, progress)
     return reading_of(engine, recipe, given, recipe.notes, False, progress)

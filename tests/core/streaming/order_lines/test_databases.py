@@ -200,7 +200,7 @@ def test_a_run_sees_one_snapshot_while_others_insert(stores, store, request):
 
 
 def test_an_idle_snapshot_is_given_up_and_a_new_one_is_checked(stores, owner, monkeypatch):
-    monkeypatch.setattr(alchemy, "SERVER_IDLE_SECONDS", 0.05)
+    monkeypatch.setattr(alchemy.AlchemyLink, "idle_seconds", 0.05)
     data = stores.read("postgres", TABLE)
     soon(lambda: not readers(owner))
     assert every_basket(data) == sorted(BASKETS)

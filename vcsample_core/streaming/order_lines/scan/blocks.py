@@ -9,7 +9,7 @@ from typing import IO, Any, cast
 
 import numpy as np
 
-from vcsample_core.data.arrays import Codes, Flags, Integers
+from vcsample_core.data.arrays import Codes, Flags
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.decode.recipe import BLOCK_BYTES, Recipe
@@ -17,15 +17,13 @@ from vcsample_core.reading.formats import scanner
 from vcsample_core.reading.formats.arrow_types import arrow_columns, plain_array
 from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.formats.delimited import Delimited, Scan, unquote
-from vcsample_core.reading.formats.scanner import QUOTE, Bytes
 from vcsample_core.reading.formats.tables import arrow_cells
-from vcsample_core.reading.notes import Event
 from vcsample_core.reading.open_file import OpenFile
 from vcsample_core.reading.partitions import _WithValues as WithValues
-from vcsample_core.runtime.compiled import kernel
 from vcsample_core.streaming.order_lines import rules
 from vcsample_core.streaming.order_lines.scan.keys import Prints, span_prints, text_prints
 from vcsample_core.streaming.order_lines.scan.lines import Coded, Lines, QuickReader, Unusual
+from vcsample_core.streaming.order_lines.scan.spans import find_spans, inside_quotes
 
 
 def can_be_quick(recipe: Recipe) -> bool:
@@ -77,8 +75,8 @@ class _QuickSyntax:
     ) -> Any:
         with suppress(Unusual, UnicodeDecodeError):
             block = _TextBlock(text, *_unwrapped(self.syntax), self.reader.plan, final)
-            lines = self.reader.lines(block, block.events)
-            return Scan(cast(Cells, lines), block.used, block.lines)
+            lines = self.reader.lines(block, block.spans.events)
+            return Scan(cast(Cells, lines), block.spans.used_bytes, block.spans.lines)
         return self.syntax.scan(text, first_line, final, skipped)
 
 
@@ -95,20 +93,10 @@ class _TextBlock:
         width = len(plan.names) - len(values)
         self._constants = dict(enumerate(values, width))
         skipped = np.isin(np.arange(width), plan.unused)
-        starts, ends, columns, rows, totals = scanner.cut(
-            self._bytes, syntax.kinds(), syntax.separator == " ", skipped, final
-        )
-        count, _, self.used, self.lines, blank, comments, folded, open_quote = totals.tolist()
-        self.events = Counter({Event.BLANK_ROW: blank, Event.COMMENT: comments})
-        self.events[Event.FOLDED_ROW] = folded
-        self._place = (np.cumsum(~skipped) - 1).astype(np.int32)
-        self._starts, self._ends, self._filled, fits = _by_column(
-            starts, ends, columns, rows[:count], self._place, plan.full_rows
-        )
-        if open_quote or not (fits and count):
-            raise Unusual
+        self.spans = find_spans(text, syntax, skipped, plan.full_rows, final)
+        self._place, self._filled = np.cumsum(~skipped) - 1, self.spans.filled
         if 0 not in plan.keys and not text.isascii():
-            text[: self.used].decode()  # Not all of the first column is looked at.
+            text[: self.spans.used_bytes].decode()  # Not all of the first column is looked at.
 
     def coded(self, column: int, rows: Flags | None = None) -> Coded:
         if column in self._constants:
@@ -133,17 +121,17 @@ class _TextBlock:
     def prints(self, column: int) -> tuple[Prints, Flags]:
         if column in self._constants:
             return _none_plain(len(self._filled))
-        return span_prints(self._bytes, *_inside_quotes(self._bytes, *self._spans(column)))
+        return span_prints(self._bytes, *inside_quotes(self._bytes, *self._spans(column)))
 
     def may_be_totals(self) -> Flags:
-        last = self._bytes[_inside_quotes(self._bytes, *self._spans(0))[1] - 1]
+        last = self._bytes[inside_quotes(self._bytes, *self._spans(0))[1] - 1]
         return cast(Flags, (last < ord("0")) | (last > ord("9")))
 
     def are_blank(self, rows: Flags) -> int:
         return int(np.count_nonzero(rows & ~self._filled))
 
     def _spans(self, column: int) -> tuple[Codes, Codes]:
-        return self._starts[self._place[column]], self._ends[self._place[column]]
+        return self.spans.starts[self._place[column]], self.spans.ends[self._place[column]]
 
 
 def arrow_lines(columns: Mapping[int, tuple[Any, Any]], reader: QuickReader) -> Lines:
@@ -209,36 +197,3 @@ class _ArrowBlock:
         has_meaning = b"ARROW:extension:name" in (field.metadata or {})
         is_text = kind in (pa.string(), pa.large_string())
         return not has_meaning and (is_text or pa.types.is_integer(kind))
-
-
-@kernel
-def _by_column(
-    starts: Codes, ends: Codes, columns: Codes, rows: Integers, places: Codes, full_rows: bool
-) -> tuple[Codes, Codes, Flags, bool]:
-    """The spans that `scanner.cut` found, which rows are filled, and whether their widths fit."""
-    shape = (places[-1] + 1, len(rows))
-    first, last = np.zeros(shape, np.int32), np.zeros(shape, np.int32)
-    filled = np.empty(len(rows), np.bool_)
-    cell = 0
-    for row in range(len(rows)):
-        filled[row] = rows[row, 3] > 0
-        if full_rows and filled[row] and rows[row, 1] < len(places):
-            return first, last, filled, False
-        while cell < rows[row, 0]:
-            if columns[cell] >= len(places):
-                return first, last, filled, False
-            if filled[row]:
-                place = places[columns[cell]]
-                first[place, row], last[place, row] = starts[cell], ends[cell]
-            cell += 1
-    return first, last, filled, True
-
-
-@kernel
-def _inside_quotes(text: Bytes, starts: Codes, ends: Codes) -> tuple[Codes, Codes]:
-    first, last = np.empty_like(starts), np.empty_like(ends)
-    for row in range(len(starts)):
-        start, end = starts[row], ends[row]
-        quoted = end - start > 1 and text[start] == QUOTE and text[end - 1] == QUOTE
-        first[row], last[row] = start + quoted, end - quoted
-    return first, last

@@ -24,10 +24,9 @@ class FramePiece:
 
     def parts(self) -> Iterator[Part | Lines]:
         columns, reader = FrameColumns.of(self.frame, whole=False), QuickReader(self.recipe.plan)
-        size = BATCH_ROWS if self.recipe.can_be_cut else max(len(self.frame), 1)
-        for start in range(0, len(self.frame), size):
+        for start in range(0, len(self.frame), BATCH_ROWS):
             task_progress("", start / len(self.frame))
-            yield self._decode(columns, reader, start, start + size)
+            yield self._decode(columns, reader, start, start + BATCH_ROWS)
 
     def _decode(
         self, columns: FrameColumns, reader: QuickReader, start: int, stop: int

@@ -14,25 +14,25 @@ from vcsample_core.data.rows import offsets_of
 from vcsample_core.runtime.progress import REPORT_SECONDS
 from vcsample_core.streaming.order_lines.engine import Grouped
 from vcsample_core.streaming.order_lines.sql.dialects import POSTGRESQL, SQLITE, Dialect, Kind
-from vcsample_core.streaming.order_lines.sql.session import Row, Tick, watched
+from vcsample_core.streaming.order_lines.sql.session import (
+    IDLE_SECONDS,
+    LOCKING_IDLE_SECONDS,
+    Row,
+    Tick,
+    watched,
+)
 from vcsample_core.streaming.order_lines.sql.statement import Values, quoted
 from vcsample_core.streaming.order_lines.sql.urls import database_fault
 
 Answer = TypeVar("Answer")
 
 BATCH_ROWS = 100_000
-SERVER_IDLE_SECONDS = 600.0
-FILE_IDLE_SECONDS = 30.0  # Without a write-ahead log, a reader of SQLite makes writers wait.
 
 
 @dataclass(frozen=True, repr=False)
 class AlchemyDatabase:
     engine: sa.Engine
     unchanged = nullcontext
-
-    @property
-    def idle_seconds(self) -> float:
-        return FILE_IDLE_SECONDS if self.engine.name == "sqlite" else SERVER_IDLE_SECONDS
 
     @property
     def can_be_held(self) -> bool:
@@ -46,6 +46,7 @@ class AlchemyLink:
     """For an untried database. It is asked only for its rows, in a single plain SELECT."""
 
     dialect: Dialect | None = None
+    idle_seconds = IDLE_SECONDS
 
     def __init__(self, engine: sa.Engine, tick: Tick) -> None:
         self._url = engine.url
@@ -198,6 +199,8 @@ class SqliteLink(AlchemyLink):
         return [_sqlite_kind(set(found) - {"null"}) for found in zip(*rows, strict=True)]
 
     def _begin(self) -> None:
+        if self._connection.exec_driver_sql("PRAGMA journal_mode").scalar() != "wal":
+            self.idle_seconds = LOCKING_IDLE_SECONDS
         if not self._driver.in_transaction:
             self._connection.exec_driver_sql("BEGIN")
 

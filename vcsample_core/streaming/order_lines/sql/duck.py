@@ -14,12 +14,11 @@ from vcsample_core.runtime.cores import core_count
 from vcsample_core.streaming.order_lines.engine import Grouped
 from vcsample_core.streaming.order_lines.errors import DatabaseError
 from vcsample_core.streaming.order_lines.sql.dialects import DUCKDB, Kind
-from vcsample_core.streaming.order_lines.sql.session import Row, Tick, watched
+from vcsample_core.streaming.order_lines.sql.session import LOCKING_IDLE_SECONDS, Row, Tick, watched
 from vcsample_core.streaming.order_lines.sql.statement import Values, quoted
 
 MEGABYTES_PER_THREAD = 256
 BATCH_ROWS = 2**18
-FILE_IDLE_SECONDS = 30.0  # While the file is open, no other program can write to it.
 
 _KINDS = {
     Kind.INTEGER: r"U?(TINYINT|SMALLINT|INTEGER)|BIGINT",
@@ -36,10 +35,6 @@ class DuckFile:
     can_be_held = True
     unchanged = nullcontext
 
-    @property
-    def idle_seconds(self) -> float:
-        return FILE_IDLE_SECONDS
-
     def connect(self, tick: Tick) -> "DuckLink":
         return DuckLink(self.path)
 
@@ -51,7 +46,6 @@ class ParquetFiles:
     paths: tuple[str, ...]
     check: Callable[[], None]
     can_be_held = True
-    idle_seconds = None
 
     def connect(self, tick: Tick) -> "DuckLink":
         return DuckLink(None)
@@ -77,6 +71,7 @@ class DuckLink:
     dialect = DUCKDB
 
     def __init__(self, path: str | None) -> None:
+        self.idle_seconds = None if path is None else LOCKING_IDLE_SECONDS
         self._folder = tempfile.TemporaryDirectory(prefix="vcsample-")
         settings: dict[str, Any] = {"autoinstall_known_extensions": False}
         with _faults():

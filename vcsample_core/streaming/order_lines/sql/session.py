@@ -18,6 +18,8 @@ Tick = Callable[[], None]
 """Called several times a second while a query runs. What it raises stops the query."""
 
 STOP_SECONDS = 5
+IDLE_SECONDS = 600.0
+LOCKING_IDLE_SECONDS = 30.0  # For a reader that makes writers wait.
 
 
 class Link(Protocol):
@@ -26,6 +28,10 @@ class Link(Protocol):
     @property
     def dialect(self) -> Dialect | None:
         """None for a database that is only asked for its rows."""
+
+    @property
+    def idle_seconds(self) -> float | None:
+        """How long an unused snapshot is held. None where there is no snapshot to let go of."""
 
     def tables(self) -> dict[str, str]:
         """Each table's and view's name for people, and for SQL."""
@@ -45,10 +51,6 @@ class Link(Protocol):
 
 
 class Database(Protocol):
-    @property
-    def idle_seconds(self) -> float | None:
-        """How long an unused snapshot is held. None where there is no snapshot to let go of."""
-
     @property
     def can_be_held(self) -> bool:
         """Whether a connection to it can be kept, and used by other threads."""
@@ -72,7 +74,7 @@ class Session:
         self, progress: Progress, stage: str
     ) -> Generator[tuple[Link, Tick, bool], None, None]:
         """The link, the tick for its queries, and whether the snapshot is a new one."""
-        held, idle_seconds = self._held, self._database.idle_seconds
+        held = self._held
 
         def tick() -> None:
             progress(stage, None)
@@ -85,6 +87,7 @@ class Session:
             is_new = held.link is None
             with self._database.unchanged():
                 held.link = held.link or self._database.connect(tick)
+                idle_seconds = held.link.idle_seconds
                 yield held.link, tick, is_new and idle_seconds is not None
             if idle_seconds is not None:
                 held.start_timer(idle_seconds)

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from vcsample_core.data.errors import DataError, SettingError
 from vcsample_core.data.messages import Note, Setting
+from vcsample_core.reading.bins import range_cutter
 from vcsample_core.reading.decode.parts import Joiner, Part
 from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.decode.recipe import Recipe
@@ -74,14 +76,9 @@ def _detect(link: Link, tick: Tick, query: str | None, options: ReadOptions) -> 
             "basket that holds an item."
         )
     recipe = cells_recipe(_cells(rows, 1, None), names, options, partial=len(rows) == SAMPLE_ROWS)
-    if recipe.plan.needs_whole:
-        raise DataError(
-            "This layout depends on the order of the rows, and a table has none. Give a query "
-            "that names the basket in every row to ",
-            Setting("query"),
-            ".",
-        )
-    return _Opened(link, tick, query, len(names), replace(recipe, notes=(*notes, *recipe.notes)))
+    opened = _Opened(link, tick, query, len(names), recipe)
+    recipe = range_cutter(recipe, lambda: (part for part, _ in _parts(opened)))(recipe)
+    return replace(opened, recipe=replace(recipe, notes=(*notes, *recipe.notes)))
 
 
 def _table_name(tables: list[str], given: str | None) -> str:
@@ -139,8 +136,8 @@ def _parts(opened: _Opened) -> Iterator[tuple[Part, int]]:
         columns = ("NULL" if number in unused else f"c{number}" for number in range(opened.width))
         opening = Table(link.dialect, sql, opened.width, plan, {}).opening
         sql = f"{opening} SELECT {', '.join(columns)} FROM vcsample_rows"
-    first = 1
-    for rows in link.rows(sql, Values(), opened.tick, many=True):
+    first, batches = 1, link.rows(sql, Values(), opened.tick, many=True)
+    for rows in batches if opened.recipe.can_be_cut else [list(chain.from_iterable(batches))]:
         yield opened.recipe.decode_cells(_cells(rows, first, plan)), len(rows)
         first += len(rows)
 
