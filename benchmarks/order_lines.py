@@ -25,10 +25,12 @@ FILES = {
     "csv": (10**6, "in-order.csv"),
     "csv-shuffled": (10**6, "shuffled.csv"),
     "parquet": (10**6, "shuffled.parquet"),
+    "parquet-text-keys": (10**6, "shuffled-text.parquet"),
     "ten-million": (10**7, "shuffled.parquet"),
 }
 CASES = (*FILES, "postgres")
 HEADER = ("data", "work", "ours", "against", "theirs", "ratio", "target", "met", "× bare scan")
+AS_INSTALLED = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # Python keeps what it compiles.
 
 Truth = dict[tuple[str, ...], int]
 
@@ -43,6 +45,7 @@ def write(path: str, baskets: str) -> None:
     """Quest baskets, as rows of order, store, product, quantity and price."""
     import numpy as np
     import pyarrow as pa
+    import pyarrow.compute
     import pyarrow.csv
     import pyarrow.parquet
 
@@ -58,7 +61,10 @@ def write(path: str, baskets: str) -> None:
 
     def table(rows: slice) -> Any:
         order_id, item = orders[rows].astype(np.int64) + 10**7, items[rows]
-        columns = {"order_id": order_id, "store": order_id % 50, "product": names.take(item)}
+        key = pa.array(order_id)
+        if "text" in Path(path).name:
+            key = pyarrow.compute.binary_join_element_wise("INV", key.cast("string"), "-")
+        columns = {"order_id": key, "store": order_id % 50, "product": names.take(item)}
         amounts = {"quantity": rng.integers(1, 5, len(item)), "price": (item % 97 * 10 + 99) / 100}
         return pa.table(columns | amounts)
 
@@ -163,7 +169,8 @@ def mining(source: str, method: str) -> tuple[str, ...]:
 def once(*arguments: str) -> Run:
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *arguments], stdout=output, stderr=errors)
+        command = [sys.executable, *arguments]
+        process = subprocess.Popen(command, stdout=output, stderr=errors, env=AS_INSTALLED)
         _, status, usage = os.wait4(process.pid, 0)
         seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         output.seek(0)

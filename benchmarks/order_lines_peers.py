@@ -34,7 +34,7 @@ def bare_scan(path: str) -> None:
     import duckdb
 
     reader = "read_parquet" if path.endswith(".parquet") else "read_csv"
-    sql = f"SELECT count(DISTINCT product) FROM {reader}(?) WHERE order_id % 40 = 0"
+    sql = f"SELECT count(DISTINCT product) FROM {reader}(?) WHERE hash(order_id) % 40 = 0"
     duckdb.execute(sql, [path]).fetchall()
 
 

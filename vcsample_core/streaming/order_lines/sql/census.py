@@ -17,6 +17,7 @@ from vcsample_core.streaming.order_lines.sql.session import Row
 from vcsample_core.streaming.order_lines.sql.statement import Values
 
 SPARSEST = 8  # Slots for each basket, past which ranking the keys is better than trying numbers.
+MOST_BITS = 10**9 - 1
 
 
 @dataclass(frozen=True)
@@ -60,12 +61,17 @@ def take_census(table: Table, ask: Ask) -> tuple[Census, Purchases]:
     returned = _returned(table, tally, values) if events[Event.RETURN] else "FALSE"
     has_item = _has_item(table, tally, values) if events[Event.NO_ITEM] else "TRUE"
     where = f"{keyed} AND NOT {returned} AND {has_item}"
-    n, events[Event.SPANS_FILES] = _count_keys(table, keys, where, values, ask)
-    if events[Event.RETURN]:
-        either = f"{keyed} AND ({returned} OR {has_item})"
-        events[Event.RETURNED_BASKET] = _count_keys(table, keys, either, values, ask)[0] - n
-
     low, high = min(tally.key_bounds, default=0), max(tally.key_bounds, default=0)
+    is_close = _has_whole_key(table) and high - low < min(SPARSEST * tally.rows, MOST_BITS)
+    rows = f"FROM vcsample_rows WHERE {keyed} AND ({returned} OR {has_item})"
+    bought = f" FILTER (WHERE NOT {returned})" if events[Event.RETURN] else ""
+    counting = table.dialect.count_close if is_close and table.file_column is None else None
+    sql = (counting or _counting(table)).format(
+        keys=keys, rows=rows, bought=bought, low=low, high=high
+    )
+    named_baskets, n, events[Event.SPANS_FILES] = (int(count or 0) for count in ask(sql, values)[0])
+    events[Event.RETURNED_BASKET] = named_baskets - n
+
     is_dense = _has_whole_key(table) and high - low < SPARSEST * n
     found = sorted(tally.uses)
     spellings, uses = tuple(text for text, _ in found), tuple(map(tally.uses.__getitem__, found))
@@ -105,6 +111,7 @@ def _add(tally: _Tally, row: Row, table: Table) -> None:
     tally.events[Event.NO_QUANTITY] += rows * (quantity == math.inf)
     if not keyed:
         return
+    tally.key_bounds += [low, high]
     spelling, value = text_of(shown), shown if matched is None else matched
     if quantity <= 0:
         tally.events[Event.RETURN] += rows
@@ -113,7 +120,6 @@ def _add(tally: _Tally, row: Row, table: Table) -> None:
         raise CannotPushDown(f"the item {listed([spelling])} is not a label")
     elif clean_label(spelling):
         tally.uses[spelling, value] += rows
-        tally.key_bounds += [low, high]
     else:
         tally.events[Event.NO_ITEM] += rows
         tally.blank_items.update([] if value is None else [value])
@@ -134,19 +140,14 @@ def _has_item(table: Table, tally: _Tally, values: Values) -> str:
     return f"{_item(table)} NOT IN {table.among(sorted(tally.blank_items), values)}"
 
 
-def _count_keys(table: Table, keys: str, where: str, values: Values, ask: Ask) -> tuple[int, int]:
-    """How many distinct keys these rows have, and how many of them lie in several files."""
-    rows, file = f"FROM vcsample_rows WHERE {where}", table.file_column
-    if file is None and table.dialect.count_bits and _has_whole_key(table):
-        # A bit for each key: neighbouring keys share a group, so the groups fit in memory.
-        bit = f"CAST(1 AS BIGINT) << CAST({keys} & 31 AS INTEGER)"
-        groups = f"SELECT bit_or({bit}) AS bits {rows} GROUP BY {keys} >> 5"
-        sums = f"sum({table.dialect.count_bits.format('bits')}), 0"
-    else:
-        spans = "0" if file is None else f"CAST(min(c{file}) < max(c{file}) AS INTEGER)"
-        groups, sums = f"SELECT {spans} AS spans {rows} GROUP BY {keys}", "count(*), sum(spans)"
-    [(count, spanning)] = ask(f"SELECT {sums} FROM ({groups}) AS grouped", values)
-    return int(count or 0), int(spanning or 0)
+def _counting(table: Table) -> str:
+    """As `Dialect.count_close`, for any keys."""
+    file = table.file_column
+    spans = "FALSE" if file is None else f"min(c{file}){{bought}} < max(c{file}){{bought}}"
+    return (
+        "SELECT count(*), count(*) FILTER (WHERE lines > 0), count(*) FILTER (WHERE spans) FROM "
+        f"(SELECT count(*){{bought}} AS lines, {spans} AS spans {{rows}} GROUP BY {{keys}}) AS keys"
+    )
 
 
 def _item(table: Table) -> str:

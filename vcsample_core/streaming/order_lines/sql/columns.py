@@ -70,24 +70,30 @@ def key_sql(table: Table, column: int, values: Values, ask: Ask) -> tuple[str, s
             Kind.BYTES: "{0} <> " + table.dialect.no_bytes,
         }
         return f"c{column}", tests.get(kind, "{0} IS NOT NULL").format(f"c{column}")
-    text = f"trim({table.text(column)})"
-    blank, respelled = _verdicts(_odd_values(table, column, ask), column, table.plan)
+    odd, is_untidy = _odd_values(table, column, ask)
+    text = f"trim({table.text(column)})" if is_untidy else table.text(column)
+    blank, respelled = _verdicts(odd, column, table.plan)
     test = f"{text} NOT IN {table.among(blank, values)}" if blank else f"c{column} IS NOT NULL"
-    cases = (f"WHEN {values.mark(odd)} THEN {values.mark(key)}" for odd, key in respelled.items())
+    cases = (f"WHEN {values.mark(one)} THEN {values.mark(key)}" for one, key in respelled.items())
     return f"CASE {text} {' '.join(cases)} ELSE {text} END" if respelled else text, test
 
 
-def _odd_values(table: Table, column: int, ask: Ask) -> list[str]:
-    text = f"trim({table.text(column)})"
-    is_plain = f"c{column} IS NULL" if _is_dated(column, table.plan) else table.dialect.is_plain
-    sql = f"SELECT DISTINCT {text} FROM vcsample_rows WHERE NOT ({is_plain.format(text)})"
-    odd = sorted(row[0] for row in ask(f"{sql} LIMIT {MOST_ODD_KEYS + 1}", Values()))
+def _odd_values(table: Table, column: int, ask: Ask) -> tuple[list[str], bool]:
+    """Those that are not plain even when trimmed, and whether any value is not plain as it is."""
+    text, trimmed = table.text(column), f"trim({table.text(column)})"
+    is_plain = "{0} IS NULL" if _is_dated(column, table.plan) else table.dialect.is_plain
+    found = ask(
+        f"SELECT DISTINCT CASE WHEN NOT ({is_plain.format(trimmed)}) THEN {trimmed} END "
+        f"FROM vcsample_rows WHERE NOT ({is_plain.format(text)}) LIMIT {MOST_ODD_KEYS + 2}",
+        Values(),
+    )
+    odd = sorted(value for (value,) in found if value is not None)
     name = listed([table.plan.names[column]])
     if len(odd) > MOST_ODD_KEYS:
         raise CannotPushDown(f"{name} has too many values that are not plain codes")
     if column == 0 and any(map(rules.is_total, odd)):
         raise CannotPushDown(f"{name} marks rows of totals")
-    return odd
+    return odd, bool(found)
 
 
 def _verdicts(odd: list[str], column: int, plan: Plan) -> tuple[list[str], dict[str, str]]:

@@ -29,7 +29,11 @@ class Dialect:
     """A table of a list's values, and their numbers from 1."""
     gather: str
     """The aggregate that makes one value of a basket's numbers."""
-    count_bits: str | None = None
+    count_close: str | None = None
+    """Counts whole-number keys from `low` to `high` with a bit for each, so all fit in memory.
+
+    It gives the keys in the `rows`, those of them that `bought`, and those in several files.
+    """
     is_number: str = "{0} <> 'NaN'"
     no_bytes: str = "''"
     partition: str | None = None
@@ -42,13 +46,19 @@ class Dialect:
 
 
 _PLAIN = "[A-Za-z_#/:-]*[0-9][0-9A-Za-z_#/:-]*"
+_BITS = "bit_or(CAST(1 AS BIGINT) << CAST({keys} & 31 AS INTEGER))"
+_ONES = "sum(length(replace(CAST(CAST({0} AS BIT(32)) AS TEXT), '0', '')))"
+_BITMAP = "bitstring_agg(CAST({keys} AS BIGINT), {low}, {high})"
 
 POSTGRESQL = Dialect(
     text='CAST({0} AS TEXT) COLLATE "C"',
     is_plain=f"{{0}} ~ '^{_PLAIN}$'",
     listed="SELECT * FROM unnest(CAST({0} AS {1}[])) WITH ORDINALITY AS list(value, number)",
     gather="string_agg(CAST({0} AS TEXT), ' ')",
-    count_bits="length(replace(CAST(CAST({0} AS BIT(32)) AS TEXT), '0', ''))",
+    count_close=(
+        f"SELECT {_ONES.format('named')}, {_ONES.format('bought')}, 0 FROM (SELECT {_BITS} AS named, "
+        f"{_BITS}{{bought}} AS bought {{rows}} GROUP BY {{keys}} >> 5) AS keys"
+    ),
     lists_as_json=False,
 )
 SQLITE = Dialect(
@@ -65,7 +75,7 @@ DUCKDB = Dialect(
     is_plain=f"regexp_full_match({{0}}, '{_PLAIN}')",
     listed="""FROM unnest(from_json({0}, '["{1}"]')) WITH ORDINALITY list(value, number)""",
     gather="list(CAST({0} AS INTEGER))",
-    count_bits="bit_count({0})",
+    count_close=f"SELECT bit_count({_BITMAP}), bit_count({_BITMAP}{{bought}}), 0 {{rows}}",
     is_number="NOT isnan({0})",
     partition="hash({0})",
 )

@@ -20,6 +20,7 @@ from vcsample_core.streaming.order_lines.sql.statement import Values, quoted
 MEGABYTES_PER_THREAD = 256
 BATCH_ROWS = 2**18
 
+_NO_DOWNLOADS = {"autoinstall_known_extensions": False}
 _KINDS = {
     Kind.INTEGER: r"U?(TINYINT|SMALLINT|INTEGER)|BIGINT",
     Kind.NUMBER: r"FLOAT|DOUBLE|DECIMAL\(.*\)|U?HUGEINT|UBIGINT",
@@ -53,7 +54,7 @@ class ParquetFiles:
     def select(self) -> str:
         """Their columns, and then each row's file. Paths are patterns to DuckDB, so are escaped."""
         paths = (re.sub(r"[*?\[]", r"[\g<0>]", path) for path in self.paths)
-        listed = ", ".join(quoted([path], "'", "'") for path in paths)
+        listed = ", ".join(map(_literal, paths))
         return f"SELECT *, file_index FROM read_parquet([{listed}], hive_partitioning = false)"
 
     @contextmanager
@@ -73,17 +74,13 @@ class DuckLink:
     def __init__(self, path: str | None) -> None:
         self.idle_seconds = None if path is None else LOCKING_IDLE_SECONDS
         self._folder = tempfile.TemporaryDirectory(prefix="vcsample-")
-        settings: dict[str, Any] = {"autoinstall_known_extensions": False}
+        settings: dict[str, Any] = {"temp_directory": self._folder.name, "threads": core_count()}
+        if path is None:  # A user's query may need more.
+            settings["memory_limit"] = f"{MEGABYTES_PER_THREAD * max(2, core_count())}MiB"
         with _faults():
-            if path is None:
-                settings["memory_limit"] = f"{MEGABYTES_PER_THREAD * max(2, core_count())}MiB"
-                settings |= {"temp_directory": self._folder.name, "threads": core_count()}
-                self._connection = duckdb.connect(config=settings)
-            else:
-                try:
-                    self._connection = duckdb.connect(path, read_only=True, config=settings)
-                except duckdb.ConnectionException:  # This program has it open in another way.
-                    self._connection = duckdb.connect(path)
+            self._connection = duckdb.connect(config=settings | _NO_DOWNLOADS)
+            if path is not None:
+                self._attach(path)
             self._connection.execute("SET enable_progress_bar = false")
             self._connection.execute("BEGIN TRANSACTION READ ONLY")
 
@@ -123,6 +120,18 @@ class DuckLink:
         with self._folder:
             self._connection.close()
 
+    def _attach(self, path: str) -> None:
+        """Opened in the usual way, a file would get a folder of temporary files beside it."""
+        try:
+            self._connection.execute(f"ATTACH {_literal(path)} (READ_ONLY)")
+        except duckdb.Error as error:
+            if "handle conflict" not in str(error):
+                raise
+            self._connection = duckdb.connect(path)  # This program has it open for writing.
+        else:
+            named = "SELECT database_name FROM duckdb_databases() WHERE path IS NOT NULL"
+            self._connection.execute(f"USE {quoted(self._connection.execute(named).fetchall()[0])}")
+
     def _batches(self, sql: str, values: Values, tick: Tick) -> Iterator[Any]:
         connection = self._connection
         statement, parameters = values.render(sql, "qmark")
@@ -135,6 +144,10 @@ class DuckLink:
                 batch := watched(lambda: next(reader, None), tick, connection.interrupt)
             ) is not None:
                 yield batch
+
+
+def _literal(text: str) -> str:
+    return quoted([text], "'", "'")
 
 
 def _kind(name: str) -> Kind:
