@@ -79,7 +79,7 @@ def _database(data: Any) -> Database:
     if kind == "duckdb" and not is_engine:
         from vcsample_core.streaming.order_lines.sql.duck import DuckFile
 
-        return DuckFile(os.path.abspath(str(path)))
+        return DuckFile(str(Path(str(path)).resolve()))
     from vcsample_core.streaming.order_lines.sql import urls
     from vcsample_core.streaming.order_lines.sql.alchemy import AlchemyDatabase
 

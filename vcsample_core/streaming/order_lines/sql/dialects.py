@@ -56,8 +56,9 @@ POSTGRESQL = Dialect(
     listed="SELECT * FROM unnest(CAST({0} AS {1}[])) WITH ORDINALITY AS list(value, number)",
     gather="string_agg(CAST({0} AS TEXT), ' ')",
     count_close=(
-        f"SELECT {_ONES.format('named')}, {_ONES.format('bought')}, 0 FROM (SELECT {_BITS} AS named, "
-        f"{_BITS}{{bought}} AS bought {{rows}} GROUP BY {{keys}} >> 5) AS keys"
+        f"SELECT {_ONES.format('named')}, {_ONES.format('bought')}, 0 FROM "
+        f"(SELECT {_BITS} AS named, {_BITS}{{bought}} AS bought {{rows}} "
+        "GROUP BY {keys} >> 5) AS keys"
     ),
     lists_as_json=False,
 )

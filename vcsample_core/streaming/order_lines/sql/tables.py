@@ -10,9 +10,9 @@ from vcsample_core.reading.bins import range_cutter
 from vcsample_core.reading.decode.parts import Joiner, Part
 from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.decode.recipe import Recipe
-from vcsample_core.reading.detect.grid import cells_recipe
-from vcsample_core.reading.detect.head import SAMPLE_ROWS
+from vcsample_core.reading.detect.head import SAMPLE_ROWS, table_cells_recipe
 from vcsample_core.reading.detect.sense import check_sense
+from vcsample_core.reading.formats import cells
 from vcsample_core.reading.formats.cells import Cells, cells_from_rows
 from vcsample_core.reading.formats.typed_values import cell_of, key_text
 from vcsample_core.reading.notes import count_of, listed
@@ -75,7 +75,8 @@ def _detect(link: Link, tick: Tick, query: str | None, options: ReadOptions) -> 
             f"The {'query gives' if options.query else 'table has'} no rows. Give at least one "
             "basket that holds an item."
         )
-    recipe = cells_recipe(_cells(rows, 1, None), names, options, partial=len(rows) == SAMPLE_ROWS)
+    head = cells.Table(_cells(rows, 1, None), tuple(names))
+    recipe = table_cells_recipe(head, options, None, partial=len(rows) == SAMPLE_ROWS)
     opened = _Opened(link, tick, query, len(names), recipe)
     recipe = range_cutter(recipe, lambda: (part for part, _ in _parts(opened)))(recipe)
     return replace(opened, recipe=replace(recipe, notes=(*notes, *recipe.notes)))
