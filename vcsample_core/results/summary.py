@@ -1,4 +1,4 @@
-"""A result as one JSON object, for `--json` and for `.json` files."""
+"""A result as one JSON object, as the command prints it and as a `.json` file holds it."""
 
 import math
 from dataclasses import asdict

@@ -6,8 +6,8 @@ import streamlit as st
 
 from vcsample_core.data.messages import Note, Setting, is_routine
 from vcsample_core.data.text import printable
+from vcsample_core.results.findings import is_placeholder
 from vcsample_core.results.promise import counted
-from vcsample_core.workflow.advice import placeholders
 from vcsample_ui.data.reading_controls import ReadingControls
 from vcsample_ui.shell.display import spelled, table
 from vcsample_ui.shell.open_data import OpenData
@@ -55,8 +55,7 @@ def raw_rows(found: Sequence[str]) -> None:
 def _pointed_out(note: str) -> bool:
     """The page points out a placeholder itself, with a button that leaves it out."""
     settings = (part for part in Note(note).parts if isinstance(part, Setting))
-    values = [one.value for one in settings if one.name == "exclude" and one.value]
-    return any(placeholders(one if isinstance(one, tuple) else [str(one)]) for one in values)
+    return any(one.name == "exclude" and is_placeholder(str(one.value)) for one in settings)
 
 
 def _list(notes: Sequence[str]) -> None:
