@@ -8,10 +8,10 @@ import numpy as np
 from vcsample_core.data.errors import SettingError
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading.decode.parts import Part
-from vcsample_core.reading.decode.ranges import NumberCounts
+from vcsample_core.reading.decode.ranges import NumberCounts, same_column
 from vcsample_core.reading.decode.recipe import Recipe
 from vcsample_core.reading.notes import listed
-from vcsample_core.reading.options import bins_need_a_table
+from vcsample_core.reading.options import NO_COLUMN, bins_need_a_table
 
 
 def range_cutter(lead: Recipe, parts: Callable[[], Iterable[Part]]) -> Callable[[Recipe], Recipe]:
@@ -25,8 +25,14 @@ def range_cutter(lead: Recipe, parts: Callable[[], Iterable[Part]]) -> Callable[
     if plan.layout != "table" and not plan.binned:
         raise bins_need_a_table(plan.layout)
     if not plan.binned:
-        raise SettingError(Setting("bins"), " has no column of numbers to cut. Leave it out.")
-    columns = {plan.names[at].casefold(): NumberCounts(plan.names[at]) for at in plan.binned}
+        aside = listed([plan.names[column] for column in plan.aside])
+        remedy = Note(f" To keep {aside}, give ", Setting("basket_columns", NO_COLUMN), ".")
+        raise SettingError(
+            Setting("bins"),
+            " has no column of numbers to cut. Leave it out.",
+            remedy if aside else "",
+        )
+    columns = {plan.names[at]: NumberCounts(plan.names[at]) for at in plan.binned}
     for part in parts():
         _count(part, columns)
     ranges = tuple((column.name, column.ranges(bins)) for column in columns.values())
@@ -48,6 +54,7 @@ def _count(part: Part, columns: dict[str, NumberCounts]) -> None:
     cells: dict[str, list[tuple[str, float]]] = {}
     for spelling, count in zip(part.spellings, counts.tolist(), strict=True):
         name, _, text = spelling.rpartition("=")
-        cells.setdefault(name.casefold(), []).append((text, count))
-    for name, column in columns.items():
-        column.add(cells.get(name, ()))
+        cells.setdefault(name, []).append((text, count))
+    for name, found in cells.items():
+        if column := same_column(name, columns):
+            columns[column].add(found)

@@ -47,7 +47,7 @@ def _file(given: str | Upload) -> File:
     elif "://" in given or "\0" in given:
         raise DataError("It must be a file on this machine. Download it, and give its path.")
     else:
-        with Path(given).open("rb") as stream:
+        with Path(given).expanduser().open("rb") as stream:
             file = File.of_pipe(stream, Path(given).name)
     found = unpack(file).files
     if len(found) != 1:

@@ -4,7 +4,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from enum import Enum
-from itertools import chain
 
 from vcsample_core.data.messages import Note, Setting, is_routine
 
@@ -67,7 +66,7 @@ def settings(*names: str) -> Note:
     Please check layout=, separator= and header=.
     """
     joints = [", "] * (len(names) - 2) + [" and "] * (len(names) > 1) + ["."]
-    return Note(*chain.from_iterable(zip(map(Setting, names), joints, strict=True)))
+    return Note(*(Note(Setting(name), joint) for name, joint in zip(names, joints, strict=True)))
 
 
 def sentences(notes: Iterable[str]) -> Note:

@@ -1,6 +1,7 @@
 """What a user can say about how to read the data. Anything left unsaid is detected."""
 
 import codecs
+import os
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
@@ -105,7 +106,10 @@ class ReadOptions:
             given = getattr(self, name)
             values = [given] if isinstance(given, str | int) else given or ()
             self._set(name, tuple(dict.fromkeys(map(str, values))))
-        self._set("names", self.names or None)
+        self._set("labels", () if self.labels is None else tuple(map(str, self.labels)))
+        self._set("names", _look_up(self.names))
+        if type(self.header) in (int, str):  # In pandas, 0 says that there is a header.
+            raise SettingError(Setting("header"), f" is {self.header!r}. Give True or False.")
         if self.layout is not None and self.layout not in LAYOUTS:
             raise SettingError(
                 f"There is no layout {self.layout!r}. Set ",
@@ -173,6 +177,17 @@ def bins_need_a_table(layout: str) -> SettingError:
 def separator_name(separator: str) -> str:
     """The word that the separator setting takes for this character."""
     return next((name for name, mark in SEPARATORS.items() if mark == separator), separator)
+
+
+def _look_up(given: object) -> str | Upload | None:
+    if isinstance(given, os.PathLike):
+        return str(os.fspath(given))
+    if given is None or isinstance(given, str | Upload):
+        return given or None
+    raise SettingError(
+        Setting("names"),
+        f" is a {type(given).__name__}. Give the path of a file of codes and their names.",
+    )
 
 
 def _separator(given: str) -> str:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 from itertools import chain
 
 import numpy as np
@@ -11,7 +10,7 @@ from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.data.rows import offsets_of
 from vcsample_core.reading.decode.parts import Part
-from vcsample_core.reading.formats.typed_values import is_missing, text_of
+from vcsample_core.reading.formats.typed_values import FRACTIONAL, is_missing, text_of
 from vcsample_core.reading.notes import Event
 
 _BITS = ({"0", "1"}, {"False", "True"})
@@ -58,12 +57,12 @@ def _label(item: object) -> str | None:
         return str(item)
     if is_missing(item):
         return None
-    if isinstance(item, list | set | dict | Iterator) or getattr(item, "shape", ()):
+    if isinstance(item, list | set | dict | Iterator) or len(getattr(item, "shape", ())):
         raise DataError(
             f"A basket holds a {type(item).__name__} where an item should be. Give each basket "
             "as one flat list, such as ['milk', 'bread']."
         )
-    return text_of(item) if isinstance(item, float | np.floating | Decimal | bytes) else str(item)
+    return text_of(item) if isinstance(item, (*FRACTIONAL, bytes)) else str(item)
 
 
 def doubts(part: Part) -> list[Note]:

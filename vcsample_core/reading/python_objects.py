@@ -248,5 +248,5 @@ def _reading(part: Part, layout: str, notes: list[Note], options: ReadOptions) -
     joiner = Joiner(options, verbatim=layout == "baskets")
     joiner.add(part)
     baskets, changes = joiner.finish()
-    resolved = replace(options, layout=layout)
+    resolved = replace(options, layout=layout, header=False)
     return Reading(MemorySource(baskets), layout, (*notes, *changes), resolved)

@@ -102,44 +102,6 @@ def test_an_excel_date_is_the_same_day_as_its_text():
 
 
 @pytest.mark.parametrize(
-    ("encoding", "items"),
-    [
-        *((name, ["crème", "牛奶"]) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
-        ("cp1252", ["crème fraîche", "café"]),
-        ("cp1252", ["Käse", "€5 voucher"]),
-        ("cp1250", ["żółty ser", "śmietana"]),
-        ("cp1250", ["masło", "żółty ser", "mąka"]),
-        ("cp1250", ["řízek", "čaj", "těsto"]),
-        ("cp1254", ["yoğurt", "şeker", "fıstık"]),
-        ("cp850", ["Käse", "Müsli", "Brötchen"]),
-        ("mac-roman", ["Käse", "Müsli", "Brötchen"]),
-        ("cp1251", ["молоко", "хлеб", "сыр", "яблоки"]),
-        ("cp1253", ["γάλα", "ψωμί", "τυρί", "καφές"]),
-        ("shift_jis", ["牛乳", "パン", "りんご", "ソース"]),
-        ("gbk", ["牛奶", "面包", "鸡蛋", "苹果"]),
-        ("euc_kr", ["닭고기", "버섯", "깻잎", "고추장", "두부", "양파", "김치", "당근"]),
-        ("euc_kr", ["우유", "사과", "계란", "라면"]),
-    ],
-)
-def test_encodings_are_detected(encoding, items):
-    text = ",".join(items) + f"\r\ntea,{items[0]}\r\n"
-    assert lists(text.encode(encoding)) == [sorted(items), sorted(["tea", items[0]])]
-    assert lists(text.encode(encoding), encoding=encoding)[0] == sorted(items)
-
-
-def test_a_control_character_stays_in_its_label_and_is_pointed_out():
-    content = b"tea\x1b[2J,milk\nbell\x07,milk\n"
-    assert lists(content) == [["milk", "tea\x1b[2J"], ["bell\x07", "milk"]]
-    assert "Kept 2 labels with a control character" in notes(content)
-
-
-def test_a_code_page_that_shows_only_late_is_found():
-    content = b"milk,bread\n" * 30_000 + "café,milk\n".encode("cp1252")
-    assert lists(content)[-1] == ["café", "milk"]
-    assert "cp1252" in notes(content)
-
-
-@pytest.mark.parametrize(
     ("content", "message"),
     [
         (b"", "is empty"),

@@ -1,5 +1,8 @@
+import io
 import itertools
+import sqlite3
 from collections import Counter
+from contextlib import closing
 
 import duckdb
 import numpy as np
@@ -33,6 +36,13 @@ def dask(module):
     return pytest.importorskip(f"dask.{module}")
 
 
+def sqlite_rows():
+    with closing(sqlite3.connect(":memory:")) as connection:
+        LINES.to_sql("lines", connection, index=False)
+        connection.row_factory = sqlite3.Row
+        return connection.execute("select * from lines").fetchall()
+
+
 OBJECTS = {
     "Polars frame": lambda: polars().from_pandas(LINES),
     "Polars lazy frame": lambda: polars().from_pandas(LINES).lazy(),
@@ -52,6 +62,10 @@ OBJECTS = {
     "grouped series": lambda: LINES.groupby("order")["product"],
     "grouped frame": lambda: LINES.groupby("order"),
     "grouped columns": lambda: LINES.assign(x=1).groupby(["order", "x"])[["product"]],
+    "arrays in a series": lambda: LINES.groupby("order")["product"].unique(),
+    "a column named like a method": lambda: LINES.assign(ngroup=1),
+    "SQLite rows": sqlite_rows,
+    "bytes": lambda: [map(str.encode, basket) for basket in BASKETS],
     "counters": lambda: map(Counter, BASKETS),
     "sets": lambda: map(set, BASKETS),
     "padded array": lambda: PADDED.to_numpy(),
@@ -61,11 +75,7 @@ OBJECTS = {
 
 @pytest.mark.parametrize("kind", OBJECTS)
 def test_each_object_gives_the_same_baskets(kind):
-    if kind.startswith("Dask"):
-        with dask("config").set(scheduler="synchronous"):
-            assert lists(OBJECTS[kind]()) == BASKETS
-    else:
-        assert lists(OBJECTS[kind]()) == BASKETS
+    assert lists(OBJECTS[kind]()) == BASKETS
 
 
 @pytest.mark.parametrize(
@@ -142,6 +152,8 @@ def test_lists_take_exclusions_and_names():
     [
         ({"a": [1]}, {}, "A dict does not say"),
         (7, {}, "does not say"),
+        (io.StringIO("tea,jam"), {}, "Give a path"),
+        ([LINES[:9], LINES[9:]], {}, "Basket 1 is a DataFrame"),
         (["tea", "jam"], {}, "Basket 1 is 'tea'"),
         ([], {}, "no item"),
         ([(1, ["tea"])], {}, "holds a list"),
@@ -150,11 +162,8 @@ def test_lists_take_exclusions_and_names():
         (np.zeros((2, 2, 2)), {}, "3 dimensions"),
         (MATRIX, {"labels": ("a",)}, "1 names for 7 columns"),
         (MATRIX[:, :2], {"labels": ("a", "a")}, "repeated 'a'"),
-        (LINES, {"labels": ("a", "b")}, "labels= applies to a matrix"),
-        (BASKETS, {"sheet": "A"}, "sheet= applies to a workbook"),
-        (LINES.groupby("order"), {"layout": "onehot"}, "leave out layout="),
     ],
-    ids=range(13),
+    ids=range(12),
 )
 def test_what_cannot_be_read_is_refused_by_name(data, options, message):
     with pytest.raises((DataError, SettingError), match=message):

@@ -79,7 +79,7 @@ class Vocabulary:
             *self._unnamed(),
             *_merges(sorted(sorted(spelled) for spelled in rivals.values())),
             *self._exclusions(),
-            *label_warnings(labels, uses),
+            *_warnings(labels, uses),
         ]
         if tidied:
             said = f"Tidied stray spaces or accents in {count_of(tidied, 'label')}."
@@ -104,7 +104,7 @@ class Vocabulary:
             if code < 0:
                 uses.update(dict.fromkeys(self._excluders(spelling), self._uses[spelling]))
         for key, label in self._excluded.items():
-            yield exclusion_note(label, uses[key])
+            yield _exclusion_note(label, uses[key])
 
     def _unnamed(self) -> Iterator[Note]:
         if not self._names:
@@ -128,7 +128,7 @@ def unnamed_label(code: str) -> str:
     return f"{code} (no name)"
 
 
-def exclusion_note(label: str, uses: int) -> Note:
+def _exclusion_note(label: str, uses: int) -> Note:
     if not uses:
         return Note(Setting("exclude", label), " matches no item.")
     return Note(
@@ -138,7 +138,7 @@ def exclusion_note(label: str, uses: int) -> Note:
     )
 
 
-def label_warnings(labels: Iterable[str], uses: Iterable[int]) -> Iterator[Note]:
+def _warnings(labels: Iterable[str], uses: Iterable[int]) -> Iterator[Note]:
     """Notes on labels that were kept, though they may be no items or not different ones."""
     uses_of = dict(zip(labels, uses, strict=True))
     if odd := list(filter(_CONTROL.search, uses_of)):

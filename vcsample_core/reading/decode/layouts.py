@@ -16,7 +16,7 @@ from vcsample_core.data.rows import offsets_of
 from vcsample_core.reading import limits, values
 from vcsample_core.reading.decode.parts import Part, basket_weights
 from vcsample_core.reading.decode.plan import Plan
-from vcsample_core.reading.decode.ranges import range_label
+from vcsample_core.reading.decode.ranges import range_label, same_column
 from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.formats.lists import expand, split_list
 from vcsample_core.reading.notes import Event, listed, settings
@@ -34,10 +34,6 @@ TOTALS = re.compile(
 FLOAT_END = re.compile(r"(?<=\d)\.0\s*$")
 _WEIGHT = re.compile(r"\s*=\s*([-+]?[\d.]+)\s*$")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
-
-
-class OtherSeparator(DataError):
-    """Later rows show that the separator guessed from the first ones is wrong."""
 
 
 def decode_cells(plan: Plan, cells: Cells) -> Part:
@@ -197,7 +193,7 @@ def _part(plan: Plan, cells: Cells, events: Events) -> Part:
 
 def _checked_label(plan: Plan, cells: Cells, code: int) -> str:
     text = cells.texts[code]
-    error, setting = DataError, "separator"
+    setting = "separator"
     if len(text.strip()) > limits.MAX_LABEL_LENGTH:
         fault = (
             f"an item of {len(text):,} characters, and the limit is {limits.MAX_LABEL_LENGTH:,}. "
@@ -207,12 +203,11 @@ def _checked_label(plan: Plan, cells: Cells, code: int) -> str:
         fault = f"{listed([text])}, which is not text. Export the file again, or set "
         setting = "encoding"
     elif any(mark in text for mark in plan.foreign):
-        error = OtherSeparator
         fault = f"{listed([text])}, with a separator that earlier lines lack. Set "
     else:
         return clean_label(text)
     line = cells.line_of(int(np.argmax(cells.codes == code)))
-    raise error(f"Line {line:,} has {fault}", settings(setting))
+    raise DataError(f"Line {line:,} has {fault}", settings(setting))
 
 
 def _item_cells(plan: Plan, cells: Cells) -> Cells:
@@ -230,11 +225,13 @@ def _named(plan: Plan, cells: Cells, flags: Flags) -> Cells:
     base = len(cells.texts) + 1
     pairs = cells.columns.astype(np.int64) * base + np.where(flags, 0, cells.codes + 1)
     distinct, codes = np.unique(pairs, return_inverse=True)
-    ranges = {name.casefold(): cut for name, cut in plan.ranges}
+    known = dict(plan.ranges)
+    names = enumerate(plan.names if known else ())
+    ranges = {column: known[same] for column, name in names if (same := same_column(name, known))}
     texts = []
     for column, code in (divmod(pair, base) for pair in distinct.tolist()):
         value = clean_label(cells.texts[code - 1]) if code else ""
-        if ranges and (cut := ranges.get(plan.names[column].casefold())):
+        if cut := ranges.get(column):
             value = range_label(value, cut)
         texts.append(value and f"{plan.names[column]}={value}" if code else plan.names[column])
     return replace(cells, texts=texts, codes=codes.astype(np.int32))

@@ -134,7 +134,7 @@ def total_weight(weights: Integers) -> int:
     return int(weights.sum())
 
 
-def basket_weights(weights: Integers, baskets: Integers, keys: Collection[str]) -> Integers:
+def basket_weights(weights: Integers, baskets: Integers | Codes, keys: Collection[str]) -> Integers:
     """The weight of each of the `keys`, from rows of which row `i` is of basket `baskets[i]`."""
     of_basket = np.zeros(len(keys), np.int64)
     of_basket[baskets] = weights

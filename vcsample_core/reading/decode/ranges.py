@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -30,6 +30,13 @@ def range_label(text: str, ranges: Ranges) -> str:
     return text_of(least) if least == greatest else f"{text_of(least)} to {text_of(greatest)}"
 
 
+def same_column(name: str, among: Collection[str]) -> str | None:
+    """The files of a folder may write a column's name in different letter case."""
+    if name in among:
+        return name
+    return next((other for other in among if other.casefold() == name.casefold()), None)
+
+
 def equal_ranges(numbers: Floats, counts: Floats, wanted: int) -> Ranges:
     """From distinct ascending numbers. Each range takes its share of the count that is left.
 
@@ -50,7 +57,9 @@ def equal_ranges(numbers: Floats, counts: Floats, wanted: int) -> Ranges:
 
 def _form(number: str) -> str:
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", number):
-        return "unclear"
+        return "unclear comma"
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}\.\d{3}", number):
+        return "unclear point"
     return "decimal comma" if re.fullmatch(r"[^,]*,\d*", number) else "other"
 
 
@@ -73,11 +82,11 @@ class NumberCounts:
             self._merge()
 
     def ranges(self, wanted: int) -> Ranges:
-        if self._forms.keys() == {"unclear", "other"}:
+        mark = "point" if "decimal comma" in self._forms else "comma"
+        if len(self._forms) > 1 and (unclear := self._forms.get(f"unclear {mark}")):
             raise DataError(
-                f"The column {listed([self.name])} has {listed([self._forms['unclear']])}, whose "
-                "comma may mark decimals or thousands. Save the numbers without separators for "
-                "thousands."
+                f"The column {listed([self.name])} has {listed([unclear])}, whose {mark} may mark "
+                "decimals or thousands. Save the numbers without separators for thousands."
             )
         self._merge()
         return equal_ranges(self._pairs[0][:, 0], self._pairs[0][:, 1], wanted)

@@ -120,7 +120,8 @@ def table_cells_recipe(
     nested = {names[at] if names else str(at + 1): reason for at, reason in cells.unreadable}
     for (column, reason), name in zip(cells.unreadable, nested, strict=True):
         like_items = column in cells.lists or role_of(name) in ITEM_ROLES
-        if like_items and not options.item_column and name not in options.basket_columns:
+        unsettled = not options.item_column and name not in options.basket_columns
+        if name == options.item_column or (like_items and unsettled):
             raise unreadable_column(name, reason)
     try:
         recipe = cells_recipe(cells, names, options, like, separator, partial)

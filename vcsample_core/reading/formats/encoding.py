@@ -56,13 +56,13 @@ def find_encoding(head: bytes, given: str | None) -> tuple[str, int]:
 def _check_given(given: str, marked: str | None, text: bytes) -> None:
     """Some programs write UTF-8's mark before text in a code page, so that may be overruled."""
     if given.startswith(("utf-16", "utf-32")):
-        fits = marked == given or (not marked and (b"\0" in text or b"\n" not in text))
+        fits = marked == given or (not marked and b"\0" in text)
     elif marked == "utf-8" and given != marked:
         fits = text.isascii() or "\ufffd" in text.decode(errors="replace")[:-1]
     else:
         fits = marked in (None, given)
     if not fits:
-        sign = f"its byte-order mark says {marked}" if marked else "its line ends are single bytes"
+        sign = f"its byte-order mark says {marked}" if marked else "it has no zero bytes"
         raise DataError(f"The text is not in {given}: {sign}. Leave out ", Setting("encoding"), ".")
 
 

@@ -130,9 +130,14 @@ class Workbook:
                     self._progress("Reading", None)
                 yield [text_of(value) for value in row]
 
-        is_open_document = b"opendocument" in self._content[:100]  # Its errors are read as text.
-        notes = survey.notes if survey else [_UNSEEN_ERRORS] * (not is_open_document)
+        notes = survey.notes if survey else [_UNSEEN_ERRORS] * self._may_hold_errors()
         return Table(cells_from_grid(texts(), top + 1), None, tuple(notes))
+
+    def _may_hold_errors(self) -> bool:
+        if b"opendocument" not in self._content[:100]:
+            return True
+        with self._reading(), zipfile.ZipFile(io.BytesIO(self._content)) as archive:
+            return b'value-type="error"' in archive.read("content.xml")
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

@@ -14,23 +14,24 @@ from vcsample_core.reading.formats.cells import Cell, Unreadable
 from vcsample_core.reading.notes import listed
 from vcsample_core.reading.roles import ITEM_ROLES, Role, role_of
 
+FRACTIONAL = (float, np.floating, Decimal)
+_PLAIN = {str, int, float, bool, type(None)}
 _CONTROL_BYTE = re.compile(rb"[\0-\x08\x0b\x0c\x0e-\x1f]")
 
 
 def is_missing(value: object) -> bool:
     """None, or any library's NaN, NaT or NA."""
-    if isinstance(value, float | np.floating | Decimal):
+    if isinstance(value, FRACTIONAL):
         return math.isnan(value)
     if isinstance(value, np.datetime64 | np.timedelta64):
         return bool(np.isnat(value))
     return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
 
-def is_collection(value: object) -> TypeGuard[Collection[object]]:
+def _is_collection(value: object) -> TypeGuard[Collection[object]]:
     """A list, a set or any library's array."""
-    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Collection):
-        return False
-    return getattr(value, "ndim", 1) > 0
+    has_members = isinstance(value, Collection) and not isinstance(value, str | bytes | Mapping)
+    return has_members and getattr(value, "ndim", 1) > 0
 
 
 def text_of(value: object) -> str:
@@ -41,10 +42,12 @@ def text_of(value: object) -> str:
     """
     if isinstance(value, str):
         return value if type(value) is Unreadable else str(value)
+    if isinstance(value, FRACTIONAL) and math.isfinite(value):
+        return str(int(value)) if value == int(value) else str(value)
+    if type(value) is int:
+        return str(value)
     if is_missing(value):
         return ""
-    if isinstance(value, float | np.floating | Decimal):
-        return str(int(value)) if math.isfinite(value) and value == int(value) else str(value)
     if (
         isinstance(value, datetime)
         and value.time() == time()
@@ -66,13 +69,13 @@ def cell_of(value: object) -> Cell:
     >>> cell_of({"milk": 2, "tea": 0}), cell_of([{"sku": "jam", "qty": 1}, 7])
     (['milk'], ['jam', '7'])
     """
-    if type(value) is str:
-        return value
+    if type(value) in _PLAIN:
+        return text_of(value)
     if isinstance(value, Mapping):  # Items and their quantities.
         return [
             text_of(item) for item, held in value.items() if values.presence(text_of(held)) != 0
         ]
-    if not is_collection(value):
+    if not _is_collection(value):
         return text_of(value)
     texts = [item if type(item) is str else _element(item) for item in value]
     for text in texts:
@@ -83,7 +86,7 @@ def cell_of(value: object) -> Cell:
 
 def _element(element: object) -> str:
     """An item in a list. A record, such as {"sku": "a", "qty": 2}, gives its item."""
-    if is_collection(element):
+    if _is_collection(element):
         return Unreadable(
             f"The list {element!s:.60} stands inside another, where an item should be. Give "
             "each basket as one flat list."

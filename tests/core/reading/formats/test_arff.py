@@ -44,6 +44,18 @@ def test_a_number_that_a_sparse_row_leaves_out_is_zero():
     assert found == [["sky=sun", "wind=3"], ["sky=rain", "wind=0"]]
 
 
+def test_a_number_is_one_value_however_it_is_written():
+    text = "@relation r\n@attribute sky {sun,\n rain}\n@attribute wind real\n@data\n"
+    found = lists(text + "sun,0.0\n{}\nsun,0e3\n", layout="table", basket_columns="none")
+    assert found == [["sky=sun", "wind=0"]] * 3
+
+
+def test_a_value_belongs_to_its_attribute_under_a_comment_of_any_length():
+    names = "@attribute v1 {n,y}\n@attribute v2 {n,y}\n@attribute side {left,right}\n"
+    text = "% a remark\n" * 15_000 + f"@relation r\n{names}@data\ny,?,left\nn,y,right\nn,n,right\n"
+    assert lists(text)[1] == ["side=right", "v1=n", "v2=y"]
+
+
 def test_instance_weights_say_how_often_a_row_occurred():
     text = WEATHER + "sun,hot,{3}\nsun cold\n{1 cold}, {2}\n"
     assert read(text).baskets.weights.tolist() == [3, 1, 2]

@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 import uuid
@@ -21,7 +22,7 @@ BY_DUCKDB = {
     "decimal": "(n / 8)::decimal(30, 3)",
     "date": "if(n = 700, 'infinity', if(n = 701, '-infinity', date '2020-01-01' + n))",
     "moment": "if(n = 700, 'infinity', timestamp '2020-01-01' + to_hours(n))",
-    "time": "time '00:00' + to_seconds(n)",
+    "time": "if(n = 700, time '24:00', time '00:00' + to_seconds(n))",
     "float": "(n / 10)::float",
     "bytes": "encode(n::text)",
 }
@@ -30,6 +31,7 @@ NESTED = {
     "records": "[{'rate': n, 'until': 'infinity'::date}]",
     "struct": "{'a': {'b': [[n]]}, 'c': 1}",
     "map of lists": "map {'a': [[n]]}",
+    "map from lists": "map {[n]: 1}",
 }
 
 
@@ -56,6 +58,36 @@ def test_any_type_can_stand_unused(tmp_path, kind):
     assert lists(content, **IDS) == BASKETS
     if kind in NESTED:
         assert lists(content) == BASKETS
+
+
+@pytest.mark.parametrize("kind", [pa.timestamp("ns"), pa.time64("ns"), pa.duration("ns")])
+def test_a_nanosecond_tells_baskets_apart(kind):
+    table = pa.table({"order": pa.array(LINES["order"], kind), "product": LINES["product"]})
+    assert lists(parquet(table), **IDS) == BASKETS
+
+
+@pytest.mark.parametrize("unit", ["A-DEC", "Y-DEC", "T", "min"])
+def test_periods_saved_by_any_pandas_can_name_the_basket(unit):
+    details = {"name": "pandas.period", "metadata": json.dumps({"freq": unit})}
+    metadata = {f"ARROW:extension:{key}": value for key, value in details.items()}
+    schema = pa.schema([pa.field("order", pa.int64(), metadata=metadata), ("product", pa.string())])
+    assert lists(parquet(pa.table(LINES.to_dict("list"), schema)), **IDS) == BASKETS
+
+
+def test_text_that_is_not_utf8_matters_only_where_it_is_used():
+    legacy = pa.array([b"caf\xe9"] * len(LINES)).view(pa.string())
+    content = parquet(pa.table({**LINES.to_dict("list"), "remark": legacy}))
+    assert lists(content) == BASKETS
+    with pytest.raises(DataError, match=r"'remark' cannot be read.*UTF-8"):
+        read(content, basket_columns="order", item_column="remark")
+
+
+def test_a_type_that_pyarrow_lacks_is_not_called_damage(tmp_path):
+    polars = pytest.importorskip("polars")
+    wide = polars.from_pandas(LINES).with_columns(total=polars.lit(1, polars.Int128))
+    wide.write_parquet(path := tmp_path / "wide.parquet")
+    with pytest.raises(DataError, match="feature of Parquet"):
+        read(path.read_bytes())
 
 
 def test_nested_lists_are_refused_where_they_would_be_items():
@@ -97,8 +129,7 @@ def test_the_types_of_pandas_read_alike_whether_or_not_it_is_imported(tmp_path):
 
 
 def test_a_uuid_is_written_as_people_know_it():
-    if not hasattr(pa, "uuid"):
-        pytest.skip("This pyarrow has no UUID type.")
+    pytest.importorskip("pyarrow", minversion="21")  # Before that, Parquet held only its bytes.
     ids = [uuid.UUID(int=1), uuid.UUID(int=2)]
     column = pa.array([one.bytes for one in ids], pa.binary(16)).cast(pa.uuid())
     assert lists(parquet(pa.table({"order": [1, 1], "product": column})), **IDS) == [

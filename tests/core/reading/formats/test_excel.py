@@ -60,6 +60,16 @@ def test_a_stray_cell_on_another_sheet_does_no_harm(first, far, all_sheets):
     assert lists(built(build), all_sheets=all_sheets)[:2] == BASKETS[:2]
 
 
+def test_only_the_cells_that_hold_something_count_toward_the_limit():
+    def build(book):
+        sheet = book.add_worksheet()
+        sheet.write_blank(0, 0, None, book.add_format({"bold": True}))
+        for number, row in enumerate([HEADER, *PAIRS], 900_000):
+            sheet.write_row(number, 200, row)
+
+    assert lists(edited(built(build), rb' s="1"/>', b' s="1"></c>')) == BASKETS
+
+
 def test_a_merged_cell_holds_for_each_of_its_rows():
     def build(book):
         sheet = add(book, "A", [["town", "size"], *[["", size] for size in "SMLSM"]])
@@ -83,10 +93,28 @@ def test_errors_formulas_without_values_and_hidden_rows_are_noted():
     assert re.search("2 cells holding an error.*B3 of 'Sales'", notes(content))
     assert re.search("1 formula as 0.*B6", notes(content))
     assert "1 hidden or filtered row" in notes(content)
-    for unsaved in (b"</f>", b"</f><v/>", b"</f><v></v>"):
+    for unsaved in (b"</f>", b"</f>\n <v/>", b"</f><v></v>"):
         found = notes(edited(content, rb"</f><v>0</v>", unsaved))
         assert re.search("1 formula with no saved value.*B6", found)
+    text = edited(content, rb"</f><v>oats</v>", b"</f>")
+    assert re.search("1 formula with no saved value.*B7", notes(text))
+    assert "no saved value" not in notes(edited(content, rb"<v>oats</v>", b"<v></v>"))
+    assert "2 cells holding an error" in notes(edited(content, rb' r="\w+"', b""))
     assert not re.search("error|formula|hidden", notes(workbook({"A": [HEADER, *PAIRS]})))
+
+
+@pytest.mark.parametrize("kind", ["string", "error"])
+def test_an_error_in_an_open_document_sheet_is_noted(kind):
+    cell = '<table:table-cell office:value-type="string" office:string-value="{}" {}/>'.format
+    cells = cell("tea", "") + cell("jam", "") + cell("", f'calcext:value-type="{kind}"')
+    rows = f"<table:table-row>{cells}</table:table-row>" * 2
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="A">{rows}</table:table>')
+    assert lists(content.getvalue(), "a.ods", header=False) == [["jam", "tea"]] * 2
+    assert ("#N/A" in notes(content.getvalue(), "a.ods", header=False)) == (kind == "error")
 
 
 def test_a_workbook_with_a_password_is_named_as_such():
@@ -97,12 +125,20 @@ def test_a_workbook_with_a_password_is_named_as_such():
         read(content, "sales.xlsx")
 
 
+def test_an_error_in_a_further_workbook_of_a_folder_is_noted():
+    def build(book):
+        add(book, "June", [HEADER, *PAIRS[:9]]).write_formula("B3", "=NA()", value="#N/A")
+
+    folder = zipped({"may.xlsx": workbook({"May": [HEADER, *PAIRS]}), "june.xlsx": built(build)})
+    assert re.search("june.xlsx.*1 cell holding an error", notes(folder))
+
+
 def test_all_sheets_of_one_shape_are_one_dataset():
     content = workbook(
         {
             "About": [["An export"]],
+            "Prices": [["product", "price"], *([f"p{n}", n] for n in range(200))],
             "May": [HEADER, *PAIRS[:HALF]],
-            "Prices": [["product", "price"], ["oats", 2], ["leeks", 3]],
             "June": [["Sales in June"], [], *(row[::-1] for row in [HEADER, *PAIRS[HALF:]])],
             "July": [HEADER],
         }
@@ -111,7 +147,7 @@ def test_all_sheets_of_one_shape_are_one_dataset():
     said = notes(content, all_sheets=True)
     assert "2 sheets as one dataset: 'May' and 'June'" in said
     assert "'About', 'Prices' and 'July'" in said
-    assert "all_sheets=True" in notes(content)
+    assert "all_sheets=True" in notes(workbook({"A": [HEADER, *PAIRS], "B": [HEADER]}))
 
 
 def test_sheets_without_a_header_are_one_dataset():

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from tests.core.reading.helpers import lists, notes, read
-from tests.core.reading.shop import BASKETS, LINES, ONEHOT
+from tests.core.reading.shop import BASKETS, LINES, ONEHOT, PADDED
 from vcsample_core.data.errors import DataError, SettingError
 
 RECORDS = LINES.to_dict("records")
@@ -27,6 +27,29 @@ def test_each_way_that_pandas_writes_one_hot(orient, ids):
     assert lists(frame.to_json(orient=orient)) == BASKETS
 
 
+@pytest.mark.parametrize("orient", ["records", "columns", "index", "split", "values"])
+def test_each_way_that_pandas_writes_padded_rows(orient):
+    assert lists(PADDED.to_json(orient=orient)) == BASKETS
+
+
+def test_an_index_that_repeats_names_the_baskets():
+    assert lists(LINES.set_index("order").to_json(orient="split")) == BASKETS
+
+
+def test_what_is_pasted_from_a_program():
+    assert lists("\n".join(map(str, RECORDS))) == BASKETS
+    assert lists(f"dataset = {BASKETS}".replace("], ", "],\n")) == BASKETS
+    assert lists(f"const sales = {json.dumps(SALES, indent=1)};") == BASKETS
+
+
+@pytest.mark.parametrize(
+    "text", ["Sales\n" + json_lines(RECORDS), json_lines(RECORDS)[5:]], ids="ab"
+)
+def test_records_under_a_line_that_is_none_are_not_cut_at_commas(text):
+    with pytest.raises(DataError, match="Line 1 is not a JSON"):
+        read(text)
+
+
 def test_equally_long_lists_are_columns_if_far_longer_than_many():
     assert lists(json.dumps(ONEHOT.to_dict("list"))) == BASKETS
 
@@ -38,7 +61,7 @@ def test_bare_rows_take_the_layout_that_is_given(write):
     assert lists(write([[n, basket] for n, basket in enumerate(BASKETS)])) == BASKETS
 
 
-@pytest.mark.parametrize("mark", ["# exported, by hand", "// exported"])
+@pytest.mark.parametrize("mark", ["# exported, by hand", "// a", "-- a", "% a", "/* a */"])
 @pytest.mark.parametrize("write", [json.dumps, json_lines])
 @pytest.mark.parametrize("records", [RECORDS, SALES, BASKETS])
 def test_a_comment_may_come_first(mark, write, records):

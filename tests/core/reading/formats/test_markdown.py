@@ -16,6 +16,8 @@ TABLES = {
     "no outer bars": f"order | item\n--- | ---\n{BARE}",
     "psql": f" order | item\n-------+------\n{BARE}({len(PAIRS)} rows)\n",
     "MySQL": f"{BORDER}| order | item |\n{BORDER}{ROWS}{BORDER}",
+    "grid": f"{BORDER}| order | item |\n{BORDER.replace('-', '=')}"
+    + ROWS.replace("\n", "\n" + BORDER),
     "lists": "| basket | items |\n|---|---|\n"
     + "".join(f"| {n} | {', '.join(basket)} |\n" for n, basket in enumerate(BASKETS)),
 }
@@ -36,7 +38,12 @@ def test_a_drawn_table_is_read_without_its_lines(form):
 @pytest.mark.parametrize("form", [*OTHERS, "plain"])
 @pytest.mark.parametrize(
     ("above", "below"),
-    [("```csv\n", "```"), ("~~~\n", "~~~\n\n"), ("```\n", ""), ("Sales:\n```\n", "```\nBye, now")],
+    [
+        ('```csv title="a b"\n', "```"),
+        ("~~~\n", "~~~\n\n"),
+        ("```\n", ""),
+        ("Sales:\n```\n", "```\nBye, now"),
+    ],
 )
 def test_a_fence_and_what_surrounds_it_are_no_items(form, above, below):
     assert lists(above + (OTHERS | TABLES)[form] + below) == BASKETS
@@ -56,6 +63,8 @@ def test_an_escaped_bar_and_a_row_of_dashes_are_cells():
     [
         ("```\na,b\n```\nand\n```\nc,d\n```\n", "Line 5 begins a second block"),
         ("|a|b|\n|-|-|\n|1|x|\n\n|c|d|\n|-|-|\n", "Line 5 is a row of a table"),
+        ("```tea,jam\ntea```", "Line 1 has a code fence beside"),
+        ("┌───┬───┐\n│ a │ b │\n│ … │ … │\n└───┴───┘\n", "may leave out rows"),
         ('Hi\n```\na,b\n"c,d\n```\n', "Line 4 opens a quote"),
     ],
 )
