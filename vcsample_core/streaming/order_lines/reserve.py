@@ -10,7 +10,6 @@ from vcsample_core.data.rows import NO_ROWS, Rows, join_rows
 from vcsample_core.runtime.progress import Progress
 from vcsample_core.streaming.order_lines.errors import TableChanged
 
-AHEAD = 12  # Times what is asked for: a test follows its pilot, and is up to ten times as large.
 USUAL_AHEAD, MOST_AHEAD = 30_000, 200_000
 NO_PLACES = np.zeros(0, np.int64)
 
@@ -24,8 +23,11 @@ class Reserve:
     are shuffled, and a number that was not met before gets the next one. `rng` makes every choice.
     """
 
-    def __init__(self, n: int, slots: int, rng: np.random.Generator, fetch: Fetch) -> None:
-        self.rng = rng
+    def __init__(
+        self, n: int, slots: int, rng: np.random.Generator, fetch: Fetch, ahead: int
+    ) -> None:
+        """A fetch takes about `ahead` times as many spare baskets as it must find."""
+        self.rng, self._ahead = rng, ahead
         self._n, self._slots, self._fetch = n, slots, fetch
         self._tried = NO_PLACES
         self._baskets = NO_ROWS
@@ -45,7 +47,7 @@ class Reserve:
         return Rows(*self._baskets.gather(order[np.searchsorted(known[order], numbers)]))
 
     def _refill(self, missing: int, progress: Progress) -> None:
-        ahead = min(max(AHEAD * missing, min(USUAL_AHEAD, self._n // 30)), MOST_AHEAD)
+        ahead = min(max(self._ahead * missing, min(USUAL_AHEAD, self._n // 30)), MOST_AHEAD)
         if len(self):
             ahead = min(ahead, len(self) + missing)
         untried = self._slots - len(self._tried)

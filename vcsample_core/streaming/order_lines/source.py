@@ -30,6 +30,7 @@ from vcsample_core.streaming.order_lines.reserve import Reserve
 LOOKS = (2_000, 50_000)  # How many of the longest baskets to try, before reading them all.
 MOST_HELD_ROWS = 2**27
 MOST_RESERVED = 2_000_000
+DECK_AHEAD = 12  # A test follows its pilot, and is up to ten times as large.
 
 
 @dataclass(eq=False)
@@ -98,7 +99,7 @@ class OrderLineSource:
         """Independent numbers give independent baskets, so one run's draws share a numbering."""
         reserve: Reserve | None = getattr(self._last_run, "reserve", None)
         if reserve is None or reserve.rng is not rng or len(reserve) > MOST_RESERVED:
-            reserve = self._last_run.reserve = self._reserve(rng)
+            reserve = self._last_run.reserve = self._reserve(rng, ahead=0)
         n = self.engine.census.n
         if size < n:
             numbers, weights = np.unique(rng.integers(n, size=size), return_counts=True)
@@ -108,7 +109,7 @@ class OrderLineSource:
         return self._weighted(reserve.at(numbers, progress), weights)
 
     def deck(self, rng: np.random.Generator) -> Deck:
-        reserve = self._reserve(rng)
+        reserve = self._reserve(rng, DECK_AHEAD)
 
         def fetch(places: Integers, progress: Progress) -> Baskets:
             numbers, weights = np.unique(places // self.copies, return_counts=True)
@@ -203,10 +204,10 @@ class OrderLineSource:
             nothing = Rows(NO_ROWS.items, np.zeros(2, np.int64))
             yield self._weighted(nothing, np.array([census.n - baskets]))
 
-    def _reserve(self, rng: np.random.Generator) -> Reserve:
+    def _reserve(self, rng: np.random.Generator, ahead: int) -> Reserve:
         # A copy fetches, so that a reserve kept here does not keep this source from being freed.
         fetch = replace(self, _last_run=threading.local())._fetch
-        return Reserve(self.engine.census.n, self.engine.census.slots, rng, fetch)
+        return Reserve(self.engine.census.n, self.engine.census.slots, rng, fetch, ahead)
 
     def _fetch(self, slots: Integers, progress: Progress) -> Baskets:
         found = self._baskets(self.engine.at(slots, progress))

@@ -40,7 +40,7 @@ def times_drawn(sample):
 )
 @pytest.mark.parametrize("store", ENGINES)
 def test_every_basket_is_as_likely_as_any_other(stores, store, keys, shuffled, monkeypatch):
-    monkeypatch.setattr(reserve, "AHEAD", 0)  # So that the engine chooses, and not the shuffle.
+    monkeypatch.setattr(reserve, "MOST_AHEAD", 0)  # So the engine chooses, and not the shuffle.
     source = stores.read(store, growing(KEYS[keys], shuffled), **LONG).source
     samples = [source.deck(np.random.default_rng(seed)).deal(10) for seed in range(25)]
     assert all(sample.n == 10 == len(set(sample.lengths)) for sample in samples)
@@ -59,11 +59,10 @@ def fetch_slots(filled):
 
 
 @pytest.mark.parametrize("ahead", [0, 1])
-def test_every_order_of_the_baskets_is_as_likely_though_slots_are_empty(ahead, monkeypatch):
-    monkeypatch.setattr(reserve, "AHEAD", ahead)
+def test_every_order_of_the_baskets_is_as_likely_though_slots_are_empty(ahead):
     rng, filled, orders = np.random.default_rng(0), [0, 1, 2, 9], Counter()
     for _ in range(1_200):
-        held = reserve.Reserve(4, 10, rng, fetch_slots(filled))
+        held = reserve.Reserve(4, 10, rng, fetch_slots(filled), ahead)
         first, rest = held.at(np.array([2]), None), held.at(np.array([0, 2, 3]), None)
         assert first.items[0] == rest.items[1]
         orders[tuple(rest.items)] += 1
@@ -81,7 +80,7 @@ def test_draws_that_share_a_reserve_are_independent(stores):
 
 @pytest.mark.parametrize("copies", [1, 3])
 def test_a_deck_deals_each_basket_once(stores, copies, monkeypatch):
-    monkeypatch.setattr(reserve, "AHEAD", 0)
+    monkeypatch.setattr(reserve, "MOST_AHEAD", 0)
     source = stores.read("sqlite", growing(KEYS["close"], True), **LONG).source.replicate(copies)
     deck = source.deck(np.random.default_rng(0))
     dealt = sum(times_drawn(deck.deal(size * copies)) for size in (1, 9, 0, 25, 5))

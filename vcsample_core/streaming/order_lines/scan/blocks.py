@@ -19,7 +19,7 @@ from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.formats.delimited import Delimited, Scan, unquote
 from vcsample_core.reading.formats.tables import arrow_cells
 from vcsample_core.reading.open_file import OpenFile
-from vcsample_core.reading.partitions import _WithValues as WithValues
+from vcsample_core.reading.partitions import WithValues
 from vcsample_core.streaming.order_lines import rules
 from vcsample_core.streaming.order_lines.scan.keys import Prints, span_prints, text_prints
 from vcsample_core.streaming.order_lines.scan.lines import Coded, Lines, QuickReader, Unusual
