@@ -3,12 +3,13 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from vcsample.answers import Comparison, Dataset, Partners, Profile, Result, made_public
 from vcsample.saving import check_target, save_result
 from vcsample_core.data.errors import SettingError
 from vcsample_core.data.goal import DEFAULT_MAX_PATTERNS, Goal, checked_seed
+from vcsample_core.mining.warm import start_compiling
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.results.filters import Filters
 from vcsample_core.runtime.progress import Progress, silent
@@ -96,10 +97,10 @@ def read(
         header=header,
         weight_column=weight_column,
         bins=bins,
-        names=None if names is None else os.fspath(names),
+        names=cast(Any, names),
         name_column=name_column,
         all_sheets=all_sheets,
-        labels=tuple(map(str, labels)),
+        labels=cast(Any, labels),
         table=table,
         query=query,
     )
@@ -166,6 +167,7 @@ def mine(
     filters = Filters.from_arguments(
         with_items=with_items, if_items=if_items, then_items=then_items
     )
+    start_compiling()
     dataset = read(data, client=client, progress=progress)
     options = MineOptions(
         method, engine, replicate, seed, verify, sample_size, samples, max_patterns, evidence
@@ -239,6 +241,7 @@ def study(
     from vcsample_core.study.summary import error_study
 
     goal, sizes = _checked(goal), _several(sample_sizes)
+    start_compiling()
     dataset = read(data, client=client, progress=progress)
     goal = goal.for_baskets(dataset.baskets)
     design = Design(goal, sizes or (1,), runs, checked_seed(seed), max_patterns)

@@ -36,6 +36,7 @@ def study(
     as_json: JsonFlag = False,
 ) -> None:
     """Measure the error of samples of many sizes against the exact result."""
+    from vcsample_core.mining.warm import start_compiling
     from vcsample_core.study.design import DEFAULT_RUNS, Design
     from vcsample_core.study.export import runs_as_csv
     from vcsample_core.study.summary import error_study, time_study
@@ -52,6 +53,7 @@ def study(
     # Checked before the data is read. The default sizes need the data, and come later.
     design = Design(goal, tuple(sample_size or [1]), runs, seed, max_patterns)
 
+    start_compiling()
     with progress_bar() as progress, opener.open(source, progress) as (dataset, _):
         data = dataset.source
         design = replace(design, goal=goal.for_baskets(data.n))
