@@ -23,8 +23,10 @@ with st.container(gap="xsmall"):
 
 required, ways_on = view.sizing.total_draws(view.goal), None
 by_the_bound = settings.method in ("vc", "parma") and settings.sample_size is None
+# With nothing found, the thresholds are the obstacle, and the page has said so.
+found = len(run.result) > 0 if run else data.streamed
 with st.container():
-    if (run or data.streamed) and by_the_bound and required >= data.source.n * settings.replicate:
+    if found and by_the_bound and required >= data.source.n * settings.replicate:
         ways_on = offers.bound_exceeds_data(view, data, required)
 
 if run is not None:
@@ -37,7 +39,7 @@ if run is not None:
             cost = "reads every basket, twice or more" if data.streamed else "mines all the data"
             st.button("Compare with the exact result", on_click=session.ask, args=[mining.COMPARE])
             st.caption(f"That {cost}.")
-        elif current and run.result.sample_size == run.result.baskets and ways_on is None:
+        elif current and found and run.result.sample_size == run.result.baskets and ways_on is None:
             ways_on = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
             ways_on.markdown("To see sampling at work:", width="content")
     if len(run.result):

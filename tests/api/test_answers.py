@@ -60,6 +60,7 @@ def test_a_narrowed_search_succeeds_where_the_whole_passes_the_limit():
     assert brute_force.as_dict(found.patterns) == {(frozenset(["jam"]), frozenset(["tea"])): 50}
     assert not found.exact
     assert "not complete" in found.promise
+    assert "filtered from" not in found.headline
     assert vcsample.compare(found, baskets, max_patterns=100).close
 
 

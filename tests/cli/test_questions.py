@@ -41,6 +41,17 @@ def test_evidence_adds_its_keys_only_when_asked(command, shop):
     assert command("mine", shop, *RULES, "--significant", "--json").json["count"] == 0
 
 
+@pytest.mark.parametrize(
+    ("flags", "advice"),
+    [
+        (["--min-lift", "9"], "because of the filter “lift at least 9”"),
+        (["--if", "MILK", "--gamma", "1"], "milk on the left gets past the minimum confidence"),
+    ],
+)
+def test_an_empty_list_names_its_cause(command, shop, flags, advice):
+    assert advice in command("mine", shop, *RULES, *flags).err
+
+
 def test_partners(command, shop):
     found = command("partners", shop, "Milk", "--min-count", 2, "--json").json
     assert (found["items"], found["count"]) == (["milk"], 4)

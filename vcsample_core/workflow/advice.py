@@ -100,12 +100,16 @@ def readable_goal(
     goal: Goal,
     progress: Progress = silent,
     max_patterns: int = DEFAULT_MAX_PATTERNS,
+    more_than: int = 0,
 ) -> Goal | None:
-    """A goal like this one with tens to hundreds of patterns, or None if there is no other."""
+    """Another goal, with tens to hundreds of patterns. None unless it has `more_than` some."""
     found = _readable(baskets, goal, progress, max_patterns)
-    if found is not None and goal.task != "rules":
+    if found is None:
+        return None
+    if goal.task != "rules":
         found = replace(found, gamma=goal.gamma)
-    return None if found == goal else found
+    patterns = mine_all(baskets, found, Miner(max_length=found.max_length, progress=progress))
+    return found if found != goal and len(patterns) > more_than else None
 
 
 def widened_goal(
@@ -140,10 +144,10 @@ def can_be_mined(
     try:
         if sampled:
             check_can_sample(goal)
-        (mine_sample if sampled else mine_all)(baskets, goal, miner)
+        found = (mine_sample if sampled else mine_all)(baskets, goal, miner)
     except (LimitError, SettingError):
         return False
-    return True
+    return not (sampled and goal.needs_pilot and len(found) < goal.k)  # The pilot needs a K-th.
 
 
 def _readable(baskets: Baskets, goal: Goal, progress: Progress, max_patterns: int) -> Goal | None:
@@ -199,7 +203,7 @@ def _readable_thresholds(baskets: Baskets, goal: Goal, miner: Miner) -> tuple[Go
         return rules and len(miner.rules(itemsets, as_typed(goal.gamma))) >= READABLE
 
     # What one basket holds is no pattern, unless the data is a toy.
-    shares = [share for share in ROUND_SHARES if share * baskets.n > (1 if baskets.n > 20 else 0.9)]
+    shares = [share for share in ROUND_SHARES if share * baskets.n > (1 if baskets.n > 20 else 0.5)]
     first = min(bisect_left(shares, True, key=enough), len(shares) - 1)
     for share in shares[first::-1][:2]:
         if itemsets := mined(share):

@@ -8,7 +8,6 @@ import streamlit as st
 
 from vcsample_core.data.errors import SettingError, TooManyPatterns, VcsampleError
 from vcsample_core.mining.warm import warm_up
-from vcsample_core.results.promise import pattern_noun
 from vcsample_core.runtime.progress import Progress
 from vcsample_core.sizing.plan import sampling_obstacle
 from vcsample_core.workflow.advice import NEARLY_EMPTY, Proposal, propose
@@ -97,8 +96,7 @@ def current_run(view: View, has_button: bool = False, few: int = NEARLY_EMPTY) -
     if run is None or session.run_is_stale:
         _ask_to_mine(view, data, has_button)
     elif len(run.result) < (1 if view.goal.task == "top-k" else few):
-        some = "Hardly any" if len(run.result) else "No"
-        offers.rescue(view, data, f"{some} {pattern_noun(view.goal)}s reach these thresholds.")
+        offers.too_few(view, data, len(run.result))
     return run
 
 

@@ -10,7 +10,7 @@ import streamlit as st
 
 from vcsample_core.data.errors import VcsampleError
 from vcsample_core.data.goal import MAX_BASKETS, Goal
-from vcsample_core.results.promise import copies_of, decimal
+from vcsample_core.results.promise import copies_of, decimal, pattern_noun
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sizing.plan import sampling_obstacle, smallest_epsilon
 from vcsample_core.workflow.advice import can_be_mined, readable_goal
@@ -23,6 +23,7 @@ Value = TypeVar("Value")
 
 MINE = "mine"
 ROOM = 3  # Simulated data is at least this many times its sample.
+NEARLY_ALL = 0.95  # A certified run that is forecast to read more may well read everything.
 SYMBOLS = {"theta": "θ", "gamma": "γ", "k": "K", "epsilon": "ε", "max_length": "length limit"}
 TOO_LOOSE = "Accuracy ε is at least twice θ, so every itemset of a sample would pass."
 WHY_SIMULATE = (
@@ -50,17 +51,35 @@ def offer_goal(view: View, goal: Goal, help: str) -> None:
 
 
 def rescue(view: View, data: OpenData, why: str, changes: dict[str, Any] | None = None) -> None:
-    """Say `why` there is no useful result. Offer `changes` if they work, or else readable ones."""
+    """Say `why` there is no result. Offer `changes` if they work, or else readable thresholds."""
+    goal = view.settings.changed(**changes or {}).goal
+    fine = changes and works(view, data, **changes)
+    _way_out(view, why, goal if fine else _readable(view, data, goal))
+
+
+def too_few(view: View, data: OpenData, found: int) -> None:
+    """Where lower thresholds would give more patterns. Toy data may simply hold no more."""
+    noun, better = pattern_noun(view.goal), _readable(view, data, view.goal, found)
+    if better is not None:
+        _way_out(view, f"{'Hardly any' if found else 'No'} {noun}s reach these thresholds.", better)
+    elif not found:
+        _way_out(
+            view, f"No {noun}s reach these thresholds, and no others give a readable result.", None
+        )
+
+
+def _readable(view: View, data: OpenData, goal: Goal, more_than: int = 0) -> Goal | None:
+    limit = view.settings.max_patterns
+    return tried(
+        data,
+        ("readable", goal, limit, more_than),
+        lambda progress: readable_goal(data.stand_in, goal, progress, limit, more_than),
+    )
+
+
+def _way_out(view: View, why: str, better: Goal | None) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(why, width="content")
-        limit, goal = view.settings.max_patterns, view.settings.changed(**changes or {}).goal
-        better: Goal | None = goal
-        if not (changes and works(view, data, **changes)):
-            better = tried(
-                data,
-                ("readable", goal, limit),
-                lambda progress: readable_goal(data.stand_in, goal, progress, limit),
-            )
         if better is not None and better != view.goal:
             offer_goal(view, better, "Worked out from the data, for a readable result.")
 
@@ -134,7 +153,7 @@ def _simulation(view: View, data: OpenData) -> Way | None:
 def _ways_on(view: View, data: OpenData) -> Iterator[Way]:
     baskets, method = data.source.n * view.settings.replicate, view.settings.method
     size = view.sizing.certified()
-    if size is not None and size < baskets and method != "certified":
+    if size is not None and size < NEARLY_ALL * baskets and method != "certified":
         why = "The certified method proves the same promise from a sample fitted to the data."
         yield Way(f"Certify it from about {roughly(size)} baskets", why, {"method": "certified"})
     if epsilon := _smallest_sampling_epsilon(view, baskets):
@@ -142,9 +161,10 @@ def _ways_on(view: View, data: OpenData) -> Iterator[Way]:
         yield Way(f"Loosen ε to {decimal(epsilon)}", why, {"epsilon": epsilon, "method": "vc"})
     if way := _simulation(view, data):
         yield way
-    size, changes = max(1, int(float(f"{baskets / 4:.2g}"))), tighter(view.goal)
-    label = f"Sample {size:,} baskets anyway{_at(changes)}"
-    yield Way(label, "The result carries no guarantee.", changes | {"sample_size": size})
+    size, changes = int(float(f"{baskets / 4:.2g}")), tighter(view.goal)
+    if size > 1:
+        label = f"Sample {size:,} baskets anyway{_at(changes)}"
+        yield Way(label, "The result carries no guarantee.", changes | {"sample_size": size})
     if method in ("vc", "parma"):
         yield Way("Mine exactly", "Count every basket, with no error.", {"method": "exact"})
 

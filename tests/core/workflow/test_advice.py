@@ -58,6 +58,20 @@ def test_a_proposal_samples_large_data_and_counts_small_data(task, error):
     assert result.sample_size < large.n / 2
 
 
+def test_toy_data_is_mined_in_full_and_no_useless_goal_is_offered():
+    toy = Baskets.from_lists([["tea", "jam"], ["tea"], ["milk", "tea", "jam"]])
+    assert count(toy, propose(toy, Goal(), toy.n).goal) == 7
+    assert readable_goal(toy, Goal(), more_than=7) is None
+    assert readable_goal(Baskets.from_lists([["tea"], ["jam"]]), Goal("rules")) is None
+
+
+def test_a_proposed_k_reaches_beyond_single_items():
+    baskets = Baskets.from_lists(
+        [[item] for item in range(80)] * 9 + [[n, n + 1] for n in range(15)]
+    )
+    assert propose(baskets, Goal("top-k"), baskets.n).goal.k == 95
+
+
 def test_a_sample_is_tried_at_its_lower_threshold():
     baskets = Baskets.from_lists([range(12)] + [["tea"]] * 9)
     goal = Goal(theta=0.12, epsilon=0.05)
