@@ -13,6 +13,7 @@ from vcsample_core.data.baskets import Baskets
 from vcsample_core.methods.exact import exact_patterns
 from vcsample_core.results.result import Focus
 from vcsample_core.sources.memory import MemorySource
+from vcsample_core.workflow.dataset import Dataset
 
 MARKUP = "<script>$x$</script>"
 SHOP = [["Tea", "jam", MARKUP]] * 30 + [["Tea", "milk"]] * 10 + [["milk"], ["egg"]] * 30
@@ -50,6 +51,23 @@ def test_a_narrowed_search_finds_what_brute_force_does(kind, baskets, data):
     every_rule, found = brute_force.rules(baskets, theta, gamma, longest), narrowed("rules")
     assert fitting(found) == fitting(every_rule)
     assert found.items() <= every_rule.items()
+
+
+@given(brute_force.small_datasets, st.data())
+def test_a_narrowed_search_changes_no_filters_answer(baskets, data):
+    source = InPasses(Baskets.from_lists(baskets))
+    task, place, kind = data.draw(
+        st.sampled_from(
+            [("itemsets", "with_items", kind) for kind in ("closed", "maximal")]
+            + [("rules", f"{side}_items", "non_redundant") for side in ("with", "if", "then")]
+        )
+    )
+    goal = Goal(task, theta=0.1, gamma=0.3, max_length=data.draw(st.sampled_from([None, 3])))
+    wanted = {place: data.draw(st.sampled_from(source.labels)), kind: True}
+    narrowed = vcsample.mine(Dataset("", "baskets", (), source), goal, method="exact", **wanted)
+    assert narrowed.unfiltered.focus
+    whole = vcsample.mine(baskets, goal, method="exact")
+    assert narrowed.to_frame().equals(whole.filter(**wanted).to_frame())
 
 
 def test_a_narrowed_search_succeeds_where_the_whole_passes_the_limit():

@@ -3,11 +3,9 @@ import json
 import re
 from dataclasses import replace
 
-from playwright.sync_api import expect
-
 import vcsample
 from tests.awkward import LABELS, awkward_baskets
-from tests.browser.serving import settle
+from tests.browser.serving import expect, settle
 from vcsample_ui.report.html import html_report
 
 

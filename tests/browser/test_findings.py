@@ -1,12 +1,12 @@
 """An analyst drops a file in, and touches no setting."""
 
 import os
+import re
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect
 
-from tests.browser.serving import settle
+from tests.browser.serving import expect, settle
 
 
 def drop(page, app_url, name):
@@ -25,7 +25,6 @@ def ask(page, item):
     page.get_by_role("combobox", name="What goes with").click()
     page.keyboard.type(item)
     page.get_by_role("option", name=item, exact=True).click()
-    page.keyboard.press("Escape")
 
 
 @pytest.mark.parametrize(
@@ -44,6 +43,7 @@ def test_ten_findings_with_no_click_and_partners_in_two(page, app_url, name, cof
     expect(findings.first).to_contain_text("significant")
     ask(page, coffee)
     expect(findings.first).to_contain_text(answer)
+    expect(page.get_by_role("option")).to_have_count(0)
     expect(findings.first).to_be_in_viewport(ratio=1)
 
 
@@ -54,3 +54,11 @@ def test_groceries_is_sampled_and_its_error_plotted_with_no_simulation(page, app
     expect(page.get_by_text("Violations (0)")).to_be_visible()
     expect(page.locator(".xtitle").first).to_be_in_viewport(ratio=1)
     assert "replicate" not in page.url
+
+    # A popover's controls are first drawn when it opens, which is after the page has run again.
+    page.get_by_role("button", name="Draw again").click()
+    page.wait_for_url(re.compile("seed=1"))
+    settle(page)
+    page.get_by_test_id("stPopoverButton").click()
+    expect(page.get_by_role("textbox", name="Limit on patterns")).to_have_value("1,000,000")
+    expect(page.get_by_role("switch", name="Compare with exact")).to_be_checked()
