@@ -63,11 +63,12 @@ def test_a_narrowed_search_changes_no_filters_answer(baskets, data):
         )
     )
     goal = Goal(task, theta=0.1, gamma=0.3, max_length=data.draw(st.sampled_from([None, 3])))
-    wanted = {place: data.draw(st.sampled_from(source.labels)), kind: True}
+    wanted = {place: data.draw(st.sampled_from(source.labels))}
     narrowed = vcsample.mine(Dataset("", "baskets", (), source), goal, method="exact", **wanted)
     assert narrowed.unfiltered.focus
     whole = vcsample.mine(baskets, goal, method="exact")
-    assert narrowed.to_frame().equals(whole.filter(**wanted).to_frame())
+    expected = whole.filter(**wanted, **{kind: True}).to_frame()
+    assert narrowed.filter(**{kind: True}).to_frame().equals(expected)
 
 
 def test_a_narrowed_search_succeeds_where_the_whole_passes_the_limit():

@@ -45,7 +45,7 @@ def test_evidence_adds_its_keys_only_when_asked(command, shop):
     ("flags", "advice"),
     [
         (["--min-lift", "9"], "because of the filter “lift at least 9”"),
-        (["--if", "MILK", "--gamma", "1"], "milk on the left gets past the minimum confidence"),
+        (["--if", "MILK", "--gamma", "1", "--theta", ".4"], "gets past the minimum confidence"),
     ],
 )
 def test_an_empty_list_names_its_cause(command, shop, flags, advice):

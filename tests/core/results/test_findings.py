@@ -100,7 +100,7 @@ def test_the_promise_is_one_sentence_that_never_overstates():
     result = vcsample.mine(BAKERY, goal, method="certified", replicate=1000, seed=0)
     assert plain_promise(result) == (
         "With probability at least 90%, the sample found every itemset that is in at least 8.9% "
-        "of baskets, and gives each frequency to within 1 percentage point."
+        "of the 9,531 real baskets, and gives each frequency to within 1 percentage point."
     )
     assert certainty(result).startswith("Certain to qualify: 3. Borderline: 1,")
     assert "not complete" in plain_promise(result.filter(with_items="tea"))
