@@ -15,12 +15,14 @@ from benchmarks.common import machine, print_table
 from benchmarks.server import serve
 from benchmarks.visitor import Visitor, visit
 
-PAGES = ["", "dimension", "size", "mine", "explore", "study", "learn"]
+EXAMPLE = "example=complete-journey"
+PAGES = ["size", "mine", "explore", "study"]  # Those with the goal's sliders.
+LESSON_SAMPLES = ["250", "4,000", "16,000", "1,000"]
 DATASETS = ["toy", "complete-journey", "quest-1000000", "quest-10000000"]
 EPSILONS = [0.008, 0.006, 0.015, 0.02]
-ROUNDS = 12  # A closed tab's session lasts about five rounds, so memory can level only then.
+ROUNDS = 8  # A closed tab's session lasts about five rounds, so memory can level only then.
 ROUND_SECONDS = 25
-SLIDING_VISITORS = 24
+SLIDING_VISITORS, LEARNING_VISITORS = 18, 6
 MINING_GOALS = [
     "",
     "task=rules",
@@ -68,15 +70,23 @@ async def class_round(port: int, server: psutil.Process, d: int, number: int) ->
     seen, pace, end = Round(), random.Random(number), time.monotonic() + ROUND_SECONDS
 
     async def sliding(page: str) -> None:
-        async with visit(port, page) as visitor:
+        async with visit(port, page, EXAMPLE) as visitor:
             epsilons = cycle(EPSILONS)
             while time.monotonic() < end:
                 await asyncio.sleep(pace.uniform(1, 3))
                 seen.delays.append(await move_slider(visitor, next(epsilons), d))
             seen.errors += visitor.errors
 
+    async def learning() -> None:
+        async with visit(port, "learn", EXAMPLE) as visitor:
+            sizes = cycle(LESSON_SAMPLES)
+            while time.monotonic() < end:
+                await asyncio.sleep(pace.uniform(1, 3))
+                seen.delays.append(await visitor.slide("Baskets in a sample", next(sizes)))
+            seen.errors += visitor.errors
+
     async def mining(goal: str) -> None:
-        async with visit(port, "mine", goal) as visitor:
+        async with visit(port, "mine", f"{EXAMPLE}&{goal}") as visitor:
             while time.monotonic() < end:
                 seen.runs.append(await visitor.press("Draw again"))
                 await asyncio.sleep(pace.uniform(1, 3))
@@ -84,7 +94,9 @@ async def class_round(port: int, server: psutil.Process, d: int, number: int) ->
             seen.queued += visitor.was_queued
 
     sliders = (sliding(PAGES[place % len(PAGES)]) for place in range(SLIDING_VISITORS))
-    everyone = asyncio.gather(*sliders, *map(mining, MINING_GOALS), return_exceptions=True)
+    learners = (learning() for _ in range(LEARNING_VISITORS))
+    miners = map(mining, MINING_GOALS)
+    everyone = asyncio.gather(*sliders, *learners, *miners, return_exceptions=True)
     while not everyone.done():
         seen.peak_bytes = max(seen.peak_bytes, server.memory_info().rss)
         await asyncio.sleep(0.1)

@@ -24,11 +24,13 @@ class Visitor:
     async def arrive(self) -> None:
         await self._rerun(self._message(), _is_end_of_page)
 
-    async def slide(self, label: str, value: str, size: str) -> float:
-        """Seconds from moving a slider until the new required `size` arrives."""
+    async def slide(self, label: str, value: str, size: str | None = None) -> float:
+        """Seconds from moving a slider until the new required `size` arrives, or the whole page."""
         message = self._message()
         state = message.rerun_script.widget_states.widgets.add(id=self._widgets[label])
         state.string_array_value.data.append(value)
+        if size is None:
+            return await self._rerun(message, _is_end_of_page)
         return await self._rerun(message, lambda sent: sent.delta.new_element.metric.body == size)
 
     async def press(self, label: str) -> float:

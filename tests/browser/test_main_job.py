@@ -8,7 +8,7 @@ import zipfile
 import psutil
 import pytest
 
-from tests.browser.serving import ROOT, expect, serve, settle
+from tests.browser.serving import ROOT, expect, open_page, serve, settle
 from vcsample_ui.shell.page import PAGES
 
 SHOP = b"milk,bread,tea\nmilk,bread\nmilk,eggs\ntea\nmilk,bread\n" * 40
@@ -17,14 +17,8 @@ ODD = [":red[x]", "**b** $1$ `c`", "<b>t</b>", ":smile: a -> b", "www.a.invalid"
 
 def upload(page, name, content):
     file = {"name": name, "mimeType": "text/plain", "buffer": content}
-    page.locator("input[type=file]").set_input_files(file)
+    page.locator("input[type=file]").first.set_input_files(file)
     expect(page.get_by_role("heading", name=name[-4:])).to_be_visible()
-    settle(page)
-
-
-def open_page(page, title):
-    page.get_by_test_id("stPageLink-NavLink").filter(has_text=title).first.click()
-    expect(page).to_have_title(f"{title} · vcsample")
     settle(page)
 
 
@@ -34,16 +28,15 @@ def press(page, label):
 
 def test_upload_slide_mine_and_download(page, app_url):
     size = page.locator(".st-key-required-size")
-    page.goto(app_url)
-    expect(size).to_contain_text("1,186,052")
+    page.goto(f"{app_url}/?upload=shop.csv&theta=0.05")
     upload(page, "shop.csv", SHOP)
+    open_page(page, "Mine")
     expect(size).to_contain_text("86,052")
     page.get_by_role("slider", name="Accuracy ε").press("ArrowRight")
+    page.wait_for_url(re.compile("epsilon=0.015"))
     expect(size).to_contain_text("38,246")
-
-    open_page(page, "Mine")
-    assert "epsilon=0.015" in page.url
-    page.get_by_role("button", name="Treat my data as").click()
+    expect(page.get_by_text("The bound asks for 38,246 baskets")).to_be_visible()
+    page.get_by_role("button", name=re.compile("Simulate .* copies")).click()
     expect(page.get_by_text("Violations (0)")).to_be_visible()
     settle(page)
     with page.expect_download() as download:
@@ -56,12 +49,12 @@ def test_upload_slide_mine_and_download(page, app_url):
 
 
 def test_labels_and_file_names_stay_text(page, app_url):
-    page.goto(app_url)
+    page.goto(f"{app_url}/?example=toy")
     settle(page)
     name = " ".join(ODD).replace("</b>", "") + ".json"
     upload(page, name, json.dumps([ODD, ODD[:3]]).encode())
     heading = page.get_by_role("heading", name="json")
-    assert heading.inner_text().replace("\u2060", "") == name
+    assert heading.inner_text().replace("\u2060", "") == f"{name} · 2 baskets"
     expect(heading.locator("a, img, strong, code, .katex")).to_have_count(0)
     ticks = page.locator(".js-plotly-plot").last.locator(".ytick text")
     expect(ticks).to_have_count(len(ODD))
@@ -72,8 +65,6 @@ def test_labels_and_file_names_stay_text(page, app_url):
 def test_a_long_run_stops(page, app_url, how):
     (server,) = (child for child in psutil.Process().children() if app_url[-5:] in child.cmdline())
     page.goto(f"{app_url}/mine?method=parma&samples=99&theta=0.002&epsilon=0.001&replicate=100000")
-    settle(page)
-    press(page, "Mine")
     expect(page.get_by_test_id("stProgress")).to_contain_text(re.compile(r"· \d+ s"))
     if how == "close the tab":
         page.close()
@@ -98,13 +89,13 @@ def test_an_installed_wheel_serves_every_page_from_a_first_deep_link(page, tmp_p
     monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
     monkeypatch.delenv("PYTHONPYCACHEPREFIX", raising=False)
     with serve(folder=tmp_path) as url:
-        page.goto(f"{url}/size?epsilon=0.013&error=relative")
+        page.goto(f"{url}/size?example=toy&epsilon=0.013&error=relative")
         expect(page.get_by_label("Exact Accuracy ε")).to_have_value("0.013")
         expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
         for title in PAGES:
             open_page(page, title)
-            assert page.url.endswith("?error=relative&epsilon=0.013")
-    assert list((tmp_path / "site" / "vcsample_ui" / "__pycache__").glob("shell.*"))
+            assert "?example=toy&error=relative&epsilon=0.013" in page.url
+    assert list((tmp_path / "site" / "vcsample_ui" / "__pycache__").glob("text.*"))
 
 
 def test_back_leaves_the_page_however_many_sliders_were_moved(page, app_url):
@@ -115,4 +106,4 @@ def test_back_leaves_the_page_however_many_sliders_were_moved(page, app_url):
         page.wait_for_url(re.compile(f"epsilon={epsilon}"))
     page.go_back()
     expect(page).to_have_title("Dimension · vcsample")
-    expect(page.get_by_label("Exact Accuracy ε")).to_have_value("0.02")
+    page.wait_for_url(re.compile("epsilon=0.02"))

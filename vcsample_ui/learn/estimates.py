@@ -38,7 +38,7 @@ def show(view: View, lesson: Lesson) -> None:
     numbers = np.arange(max(0, lesson.draws - REMEMBERED), lesson.draws) + 1
     history = np.array([watched_and_worst(size, number) for number in numbers.tolist()])
     # The same scale for every size until an error outgrows it, so that larger samples look better.
-    top = 1.1 * max(float(history.max()), 0.12)
+    top = 1.1 * max(float(history.max()), 12)
     left, right = st.columns(2)
     with left:
         fitted_chart(error_cloud(errors, top), "Every itemset's error in the latest sample")
@@ -49,8 +49,8 @@ def show(view: View, lesson: Lesson) -> None:
     samples = counted(len(numbers), "sample")
     metrics(
         {
-            "Mean error, bread and milk": (f"{watched:.3f}", f"Over the last {samples}."),
-            "Mean of the worst errors": (f"{worst:.3f}", f"Over the last {samples}."),
+            "Mean error, bread and milk": (f"{watched:.1f} points", f"Over the last {samples}."),
+            "Mean of the worst errors": (f"{worst:.1f} points", f"Over the last {samples}."),
             "Unluckiest in this sample": (braces(truth.names(int(np.abs(errors).argmax()))), None),
         }
     )
@@ -61,8 +61,9 @@ def show(view: View, lesson: Lesson) -> None:
 
 
 def sample_errors(size: int, number: int) -> Floats:
-    """The errors of sample `number`, which is the same sample whenever it is asked for."""
-    return errors_of(shop().draw(size, np.random.default_rng([size, number])), true_itemsets())
+    """In percentage points. Sample `number` is the same sample whenever it is asked for."""
+    sample = shop().draw(size, np.random.default_rng([size, number]))
+    return 100 * errors_of(sample, true_itemsets())
 
 
 @lru_cache(maxsize=4096)
@@ -80,7 +81,7 @@ def error_cloud(errors: Floats, top: float) -> Figure:
         "x": frequencies,
         "y": sizes,
         "text": _names(),
-        "hovertemplate": "%{text}<br>true %{x:.3f}, off by %{y:.3f}<extra></extra>",
+        "hovertemplate": "%{text}<br>true %{x:.1%}, off by %{y:.1f} points<extra></extra>",
         "marker": {"color": GREY, "size": 5, "opacity": 0.5},
     }
     return figure(
@@ -89,8 +90,8 @@ def error_cloud(errors: Floats, top: float) -> Figure:
             _worst_trace([frequencies[worst]], [sizes[worst]], 17),
             _watched_trace([frequencies[watched]], [sizes[watched]], 14),
         ],
-        axis("True frequency: a dot for each itemset"),
-        axis("Error in this sample", range=[-0.03 * top, top]),
+        axis("True frequency: a dot for each itemset", tickformat="~%"),
+        axis("Error in this sample, in points", range=[-0.03 * top, top]),
         margin=MARGIN,
         showlegend=False,
     )
@@ -105,7 +106,7 @@ def error_history(numbers: list[int], history: Floats, top: float) -> Figure:
             {**_watched_trace(numbers, history[:, 0].tolist(), size), "name": "Bread and milk"},
         ],
         axis("Sample after sample", range=span),
-        axis("Error", range=[-0.03 * top, top]),
+        axis("Error, in points", range=[-0.03 * top, top]),
         margin=MARGIN,
     )
 
@@ -119,7 +120,7 @@ def _worst_trace(x: Sequence[float], y: list[float], size: int) -> Trace:
 
 
 def _points(x: Sequence[float], y: list[float], marker: Trace) -> Trace:
-    hover = "off by %{y:.3f}<extra></extra>"
+    hover = "off by %{y:.1f} points<extra></extra>"
     return {
         "type": "scatter",
         "mode": "markers",

@@ -20,15 +20,14 @@ REASONS = (
 
 
 def show(view: View, lesson: Lesson) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        st.markdown(
-            f"Draw **{lesson.sample:,} baskets** from a shop, and estimate how often each "
-            "**itemset** (items bought together) sells. How far off is the worst estimate?",
-            width="stretch",
-        )
-        with st.container(horizontal=True, vertical_alignment="center", width=330):
-            lesson.slider("Baskets in a sample", "sample")
-            st.button("Draw again", on_click=lesson.advance, args=["redraws"])
+    question, controls = st.columns([2, 1], gap="medium", vertical_alignment="center")
+    question.markdown(
+        f"Draw **{lesson.sample:,} baskets** from a shop, and estimate how often each **itemset** "
+        "(items bought together) sells. How far off is the worst estimate?"
+    )
+    with controls.container(horizontal=True, vertical_alignment="center"):
+        lesson.slider("Baskets in a sample", "sample")
+        st.button("Draw again", on_click=lesson.advance, args=["redraws"])
 
     bound = two_plots.Limit("The paper's bound", lambda d: _bound(d, lesson.sample))
     # Larger samples keep the scale, so that their errors are seen to shrink.

@@ -34,7 +34,7 @@ def show(view: View, lesson: Lesson) -> None:
         size = f"{plan.size:,}".replace(",", "{,}")
         st.markdown(
             rf"$\dfrac{{{goal.c:g}}}{{(\varepsilon/2)^2}}\left(d+\ln\dfrac{{1}}{{\delta}}\right) = "
-            rf"\mathbf{{{size}}}$ **baskets**, at risk δ = {goal.delta:g}",
+            rf"\mathbf{{{size}}}$ **baskets**",
             width="content",
         )
         st.button("Draw again", on_click=lesson.advance, args=["redraws"])
@@ -44,7 +44,8 @@ def show(view: View, lesson: Lesson) -> None:
     kept = sum(int((shop.errors <= plan.accuracy).sum()) for shop in shops)
     st.markdown(
         f"The number of baskets is not in the formula. It promises that at least {chance(goal)} of "
-        f"samples have every frequency within {decimal(100 * plan.accuracy)} points. In the shops "
+        f"samples (risk δ = {goal.delta:g}) have every frequency within "
+        f"{decimal(100 * plan.accuracy)} points. In the shops "
         f"that have d = {plan.d}, **{kept} of {len(shops) * two_plots.SAMPLES}** did. Shops of a "
         "much larger d break it, and so need a larger sample."
     )

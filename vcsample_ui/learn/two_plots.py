@@ -129,4 +129,4 @@ def plot(
 
 def _outcome(span: str, shops: Sequence[Trials]) -> str:
     first, last = (100 * each.errors.mean() for each in (shops[0], shops[-1]))
-    return f"{span}, the average goes **from {first:.1f} to {last:.1f}** percentage points."
+    return f"{span}, it goes **from {first:.1f} to {last:.1f}** percentage points."

@@ -69,7 +69,7 @@ def test_the_worst_error_is_above_one_itemsets_and_falls_with_size():
     assert len(worst) == 36
     assert (worst >= watched).all()
     assert worst.mean() > 2 * watched.mean()
-    assert metric(app, "Mean of the worst errors") == f"{worst.mean():.3f}"
+    assert metric(app, "Mean of the worst errors") == f"{worst.mean():.1f} points"
     set_to(app, "select_slider", "Baskets in a sample", 5000)
     assert max(figures(app)[1]["data"][0]["y"]) < worst.mean() / 2
 
