@@ -113,17 +113,20 @@ class Lesson:
     def slider(self, label: str, name: str, **resets: Any) -> None:
         """Over the field's `CHOICES`."""
         st.select_slider(
-            label, CHOICES[name], format_func="{:,}".format, **self.bound(name, **resets)
+            label, CHOICES[name], format_func="{:,}".format, **self.bound(name, "value", **resets)
         )
 
     def change(self, **changes: Any) -> None:
         for name, value in changes.items():
             setattr(self, name, value)
 
-    def bound(self, name: str, **resets: Any) -> dict[str, Any]:
+    def bound(self, name: str, argument: str | None = None, **resets: Any) -> dict[str, Any]:
         """The `key` and `on_change` that tie a widget to a field. An edit also applies `resets`."""
         return showing(
-            f"lesson-{name}", getattr(self, name), lambda new: self.change(**{name: new}, **resets)
+            f"lesson-{name}",
+            getattr(self, name),
+            lambda new: self.change(**{name: new}, **resets),
+            argument,
         )
 
 

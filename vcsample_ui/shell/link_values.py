@@ -7,8 +7,7 @@ from typing import Any, TypeVar, cast
 from vcsample_core.data.errors import SettingError
 from vcsample_core.data.goal import whole_number
 from vcsample_core.results.promise import decimal
-from vcsample_ui.shell.wording import in_app_words
-from vcsample_ui.text import shortened
+from vcsample_ui.text import in_app_words, shortened
 
 Query = dict[str, list[str]]
 Value = TypeVar("Value")

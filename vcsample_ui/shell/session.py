@@ -15,7 +15,7 @@ from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.origin import Origin, Request
 from vcsample_ui.shell.settings import Settings
 from vcsample_ui.shell.url import from_query
-from vcsample_ui.shell.wording import in_app_words
+from vcsample_ui.text import in_app_words
 
 
 @dataclass(frozen=True, eq=False)

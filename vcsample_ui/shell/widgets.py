@@ -10,7 +10,7 @@ from vcsample_core.data.errors import SettingError
 from vcsample_ui.shell.link_values import as_text
 from vcsample_ui.shell.session import current_session
 from vcsample_ui.shell.url import PARSERS
-from vcsample_ui.shell.wording import in_app_words
+from vcsample_ui.text import in_app_words
 
 
 @dataclass
@@ -21,11 +21,16 @@ class _Shown:
     edition: int = 0
 
 
-def showing(name: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
+def showing(
+    name: str, value: Any, changed: Callable[[Any], None], argument: str | None = None
+) -> dict[str, Any]:
     """The `key` and `on_change` of a widget that shows `value` and reports edits to `changed`.
 
     A value that changed by other means gets a new widget. With every click the browser sends what
     all its widgets hold, so a quick click would report an overwritten one's old value as an edit.
+
+    A widget that starts hidden, as in a popover, must name the `argument` that takes its value:
+    the browser is sent a value from the session's state once, and misses it while it is hidden.
     """
     # Streamlit forgets a widget when its page is left, so each page has widgets of its own.
     place = f"{current_session().page}:{name}"
@@ -34,7 +39,8 @@ def showing(name: str, value: Any, changed: Callable[[Any], None]) -> dict[str, 
     if not _same(shown.value, value):
         shown = newest[place] = _Shown(value, shown.edition + 1)
     key = f"{place}:{shown.edition}"
-    st.session_state.setdefault(key, value)
+    if argument is None:
+        st.session_state.setdefault(key, value)
 
     def edited() -> None:
         # Looking one key up would let a newer click interrupt this edit, and so lose it.
@@ -43,7 +49,7 @@ def showing(name: str, value: Any, changed: Callable[[Any], None]) -> dict[str, 
             shown.value = new
             changed(new)
 
-    return {"key": key, "on_change": edited}
+    return {"key": key, "on_change": edited} | ({argument: value} if argument else {})
 
 
 def _same(one: Any, other: Any) -> bool:
@@ -53,7 +59,7 @@ def _same(one: Any, other: Any) -> bool:
     return bool(one == other)
 
 
-def bound(name: str) -> dict[str, Any]:
+def bound(name: str, argument: str | None = None) -> dict[str, Any]:
     """The `key` and `on_change` that tie any widget to the setting called `name`."""
     session = current_session()
 
@@ -61,7 +67,7 @@ def bound(name: str) -> dict[str, Any]:
         if new is not None:  # A page that is only half drawn can report a choice as empty.
             session.change(**{name: new})
 
-    return showing(name, session.settings.value(name), changed)
+    return showing(name, session.settings.value(name), changed, argument)
 
 
 def choice(
@@ -75,7 +81,7 @@ def choice(
         help=help,
         width="stretch",
         **style,
-        **bound(name),
+        **bound(name, "default"),
     )
 
 
@@ -97,7 +103,9 @@ def typed(
             session.complaints.append(f"{label}: {in_app_words(error)}")
 
     text = "" if value is None else f"{value:,}" if isinstance(value, int) else as_text(value)
-    st.text_input(label, placeholder=optional, **style, **showing(f"{name}:typed", text, changed))
+    st.text_input(
+        label, placeholder=optional, **style, **showing(f"{name}:typed", text, changed, "value")
+    )
 
 
 def slider(label: str, name: str, steps: Sequence[float], help: str) -> None:
@@ -105,6 +113,6 @@ def slider(label: str, name: str, steps: Sequence[float], help: str) -> None:
     value = current_session().settings.value(name)
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.select_slider(
-            label, sorted({*steps, value}), format_func=as_text, help=help, **bound(name)
+            label, sorted({*steps, value}), format_func=as_text, help=help, **bound(name, "value")
         )
         typed(f"Exact {label}", name, label_visibility="collapsed", width=64)

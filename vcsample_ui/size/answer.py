@@ -15,9 +15,9 @@ from vcsample_ui.shell import offers, widgets
 from vcsample_ui.shell.headline import certified_figure, figures
 from vcsample_ui.shell.page import View
 from vcsample_ui.shell.sizing import Sizing
-from vcsample_ui.shell.wording import in_app_words
 from vcsample_ui.shell.work import show_error
 from vcsample_ui.size.planner import Planner, parse_budget
+from vcsample_ui.text import in_app_words
 
 
 def figures_row(view: View) -> Any:

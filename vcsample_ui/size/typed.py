@@ -32,13 +32,13 @@ def source_choice(view: View) -> None:
 
 def typed_figures(view: View) -> None:
     settings = view.settings
-    rows = (name for name, row in PAPER_DATASETS.items() if row == (settings.longest, settings.d))
-    published = next(rows, None)
+    names, rows = list(PAPER_DATASETS), list(PAPER_DATASETS.values())
+    typed = (settings.longest, settings.d)
+    published = next((index for index, row in enumerate(rows) if row == typed), None)
 
-    def take_row(name: str | None) -> None:
-        if name is not None:
-            row = PAPER_DATASETS[name]
-            view.session.change(d=row.d, longest=row.max_length, items=None)
+    def take_row(index: int | None) -> None:
+        if index is not None:
+            view.session.change(d=rows[index].d, longest=rows[index].max_length, items=None)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         widgets.typed("Baskets in the data", "baskets", "unknown", width=170)
@@ -46,7 +46,7 @@ def typed_figures(view: View) -> None:
             "Items in the longest basket",
             "longest",
             "unknown" if settings.d else f"{ASSUMED_LONGEST}, assumed",
-            clears="d" if published else None,  # A d that we filled in was for another length.
+            clears=None if published is None else "d",  # That d was for another length.
             width=170,
         )
         widgets.typed("d-index, if known", "d", "unknown", width=120)
@@ -54,10 +54,10 @@ def typed_figures(view: View) -> None:
             widgets.typed("Different items, for Toivonen's bound", "items", "unknown")
             st.selectbox(
                 "A dataset of the paper",
-                list(PAPER_DATASETS),
-                index=None,
+                range(len(names)),
+                format_func=names.__getitem__,
                 help="As Riondato and Upfal print them. Their table gives no basket counts.",
-                **widgets.showing("paper", published, take_row),
+                **widgets.showing("paper", published, take_row, "index"),
             )
     _which_d(view)
 

@@ -31,8 +31,8 @@ def test_the_box_beside_a_slider_does_not_undo_a_quick_second_move():
 def test_an_edit_is_kept_when_a_newer_click_stops_its_run(monkeypatch):
     showing = widgets.showing
 
-    def stopped_just_before(name, value, changed):
-        options = showing(name, value, changed)
+    def stopped_just_before(name, value, changed, argument=None):
+        options = showing(name, value, changed, argument)
 
         def on_change():
             get_script_run_ctx().script_requests.request_stop()

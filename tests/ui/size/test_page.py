@@ -15,6 +15,7 @@ from tests.ui.driving import (
     words,
 )
 from vcsample import Goal, mine
+from vcsample_core.sizing.earlier_bounds import PAPER_DATASETS
 from vcsample_core.sizing.plan import sampling_obstacle
 from vcsample_ui.shell.settings import Settings
 from vcsample_ui.size.scenarios import as_csv, records
@@ -50,7 +51,8 @@ def test_a_known_d_is_used_and_one_above_the_longest_is_questioned():
 
 
 def test_a_d_that_was_filled_in_does_not_outlast_its_longest_basket():
-    app = set_to(planner(), "selectbox", "A dataset of the paper", "retail")
+    retail = list(PAPER_DATASETS).index("retail")
+    app = set_to(planner(), "selectbox", "A dataset of the paper", retail)
     assert required(app) == 1_206_052
     assert required(set_to(app, "text_input", LONGEST, "200")) == 4_046_052
 
