@@ -42,6 +42,8 @@ def number(text: str) -> float | None:
     >>> [number(text) for text in ("0,5", "1.234,5", "−2", "3-", "(4)", "nan")]
     [0.5, 1234.5, -2.0, -3.0, -4.0, None]
     """
+    if text.isascii() and text.isdecimal():
+        return float(text)
     text = text.replace("−", "-")
     if text.endswith("-") or (text.startswith("(") and text.endswith(")")):
         text = "-" + text.removesuffix("-").strip("()")

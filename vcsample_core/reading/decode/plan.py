@@ -61,7 +61,7 @@ class Plan:
     @property
     def needs_whole(self) -> bool:
         """Whether a file is reshaped before it is decoded, and so is decoded as one part."""
-        return self.fill_down or self.blocks or self.transposed or bool(self.daily)
+        return self.fill_down or self.blocks or self.transposed
 
     @property
     def unused(self) -> tuple[int, ...]:

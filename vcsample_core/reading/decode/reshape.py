@@ -19,7 +19,7 @@ def reshaped(plan: Plan, cells: Cells) -> tuple[Plan, Cells]:
         bits = dict(zip(plan.ticks, "10", strict=True))
         cells = replace(cells, texts=[bits.get(clean_label(text), text) for text in cells.texts])
     for column in plan.daily:
-        cells = expand(cells, lambda text: [_day(plan, text)], column)
+        cells = expand(cells, lambda text: [day_of(plan, text)], column)
     if plan.fill_down:
         for column in (*plan.keys, *([] if plan.weight is None else [plan.weight])):
             cells = _filled_down(cells, column)
@@ -28,7 +28,7 @@ def reshaped(plan: Plan, cells: Cells) -> tuple[Plan, Cells]:
     return _transposed(plan, cells) if plan.transposed else (plan, cells)
 
 
-def _day(plan: Plan, text: str) -> str:
+def day_of(plan: Plan, text: str) -> str:
     moment = values.moment(clean_label(text), all(day_first for _, day_first in plan.dated))
     return moment[:10] if moment else text
 

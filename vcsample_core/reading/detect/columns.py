@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 from statistics import mode
 
 import numpy as np
@@ -67,8 +67,9 @@ class Column:
 
     @cached_property
     def strays(self) -> set[str]:
-        """What is neither a yes nor a no. Some one-hot tables mark an item by its own name."""
-        return {cell for cell in self.distinct if not values.is_flag(cell) and cell != self.name}
+        """Up to two that are neither a yes nor a no. Some tables mark an item by its own name."""
+        odd = (cell for cell in self.distinct if not values.is_flag(cell) and cell != self.name)
+        return set(islice(odd, 2))
 
     @cached_property
     def is_flags(self) -> bool:
@@ -90,9 +91,37 @@ class Column:
         """Small numbers that do not start where a numbering would, or only a few different ones."""
         if not self.is_numbers:
             return False
+        if not self.mostly(lambda cell: len(cell) < 4 or not cell.isdecimal(), 1):
+            return False
         numbers = [values.number(cell) or 0 for cell in self.distinct]
         numbering = min(numbers) in (0, 1, 100, 101) and self.variety**3 >= len(self.cells)
         return max(numbers) < LARGEST_MEASURE and not numbering
+
+    @cached_property
+    def is_counts(self) -> bool:
+        """Whole numbers of which many are 1, as quantities and line numbers are."""
+        ones = self.cells.count("1") + self.cells.count("1.0")
+        return ones > max(2 * FEW * len(self.cells), 4) and self.is_numbers
+
+    @cached_property
+    def is_smooth(self) -> bool:
+        """Numbers that bunch, and are about as often next to each other as equal, unlike codes."""
+        if not self.is_numbers or len(self.filled) < ENOUGH_ROWS:
+            return False
+        numbers = np.sort([values.number(cell) or 0 for cell in self.filled])
+        seen, times = np.unique(numbers, return_counts=True)
+        steps = np.diff(seen)
+        near = (
+            (times[1:] * times[:-1])[steps <= np.quantile(steps, SOME)].sum() if len(steps) else 0
+        )
+        low, high = np.quantile(numbers, [0.25, 0.75])
+        return bool(times @ (times - 1) < 3 * near and high - low < (seen[-1] - seen[0]) / 3)
+
+    @cached_property
+    def is_even(self) -> bool:
+        """Whether the values are all of one length, as codes are and amounts are not."""
+        size = len(self.filled[0]) if self.filled else 0
+        return size > 3 and self.mostly(lambda cell: len(cell) == size, NEARLY_ALL)
 
     @cached_property
     def is_days(self) -> bool:
@@ -159,6 +188,8 @@ class Sample:
     spaced: bool = False
     partial: bool = False
     """Whether the data goes on past these rows."""
+    ordered: bool = True
+    """Whether the order of the rows is part of the data, as it is not in a database."""
     gaps: int = 0
     """How often blank lines come between the rows."""
     inner: str | None = None

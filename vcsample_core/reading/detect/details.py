@@ -57,6 +57,8 @@ def _is_shaped_so(sample: Sample, column: Column, leads: bool) -> bool:
 
 def _is_id_under_header(sample: Sample, column: Column, others: list[str]) -> bool:
     distinct, rows = set(others), len(sample.rows)
+    if column.is_amounts:
+        return False
     if not column.is_unique:
         words = all(values.number(cell) is None for cell in distinct)
         return column.is_numbers and sample.overflows and words
@@ -64,7 +66,7 @@ def _is_id_under_header(sample: Sample, column: Column, others: list[str]) -> bo
         return True
     if None not in map(values.presence, distinct):
         return not column.is_numbers or min(rows, *map(len, column.cells)) > 2
-    many = rows >= ENOUGH_ROWS and not (column.distinct & distinct or column.is_amounts)
+    many = rows >= ENOUGH_ROWS and not column.distinct & distinct
     return many or _is_coded_apart(column, distinct)
 
 

@@ -8,7 +8,7 @@ from vcsample_core.reading import values
 from vcsample_core.reading.detect import order_lines
 from vcsample_core.reading.detect.columns import MOST, SOME, Column, Sample, has_digit, left_packed
 from vcsample_core.reading.detect.details import detail_columns
-from vcsample_core.reading.detect.keys import Key
+from vcsample_core.reading.detect.keys import key_of
 from vcsample_core.reading.detect.separators import best_mark, spaces_separate
 from vcsample_core.reading.formats.lists import BRACKETS, PLUS, split_list
 from vcsample_core.reading.options import NO_COLUMN, ReadOptions
@@ -110,7 +110,11 @@ class Facts:
         first = self.sample.columns[0]
         if column.role is not Role.BASKET and self._spans(Role.BASKET):
             return names_several(column.name) and _recombines(column, mark) and mark != " "
-        if first is not column and Key(first).is_together and not self.sample.having(Role.BASKET):
+        if (
+            first is not column
+            and key_of(first).is_together
+            and not self.sample.having(Role.BASKET)
+        ):
             return names_several(column.name) and mark != " " and _is_common(column, mark)
         return names_several(column.name) or self._looks_joined(column, mark)
 

@@ -106,6 +106,7 @@ def _sample(
         raise NoRows("The data has no rows of items. Check the file, and ", settings("header"))
     gaps = sum(after > before + 1 for before, after in pairwise(lines[first:]))
     sample = Sample(header or None, _body(rows[first:], header), separator == " ", gaps=gaps)
+    sample.ordered = not (options.table or options.query)
     sample.inner = _inner(sample, options, separator)
     return sample, lines[first] - 1 if first else 0, notes
 

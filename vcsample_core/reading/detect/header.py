@@ -135,10 +135,12 @@ def _evidence(row: Row, body: list[Row], spaced: bool, first: bool) -> int:
 
 
 def _evidence_of_words(row: Row, body: list[Row], may_be_ragged: bool) -> int:
-    names, cells = list(filter(None, row)), set().union(*body)
-    pieces = {piece.strip().lower() for cell in cells for piece in re.split("[,;|]", cell)}
+    names = list(filter(None, row))
+    if any(map(_is_value, names)):
+        return NONE
+    pieces = set(map(str.strip, re.split("[,;|]", ",".join(set().union(*body)).lower())))
     recurring = sum(name.lower() in pieces for name in names)
-    if 3 * recurring >= len(names) or any(map(_is_value, names)):
+    if 3 * recurring >= len(names):
         return NONE
     if _is_numbered(row, body, pieces) or _is_named(row, body):
         return NAMED

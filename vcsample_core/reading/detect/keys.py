@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import accumulate, islice, pairwise
 
 import numpy as np
@@ -31,24 +31,38 @@ class Key:
 
     def __init__(self, *columns: Column) -> None:
         self.columns, self.lead = columns, columns[0]
-        cells = np.stack([column.codes for column in columns])
-        rows = np.lexsort(cells)
-        rows = rows[cells.all(axis=0)[rows]]
-        starts = np.diff(cells[:, rows], prepend=0).any(axis=0)
-        self.sizes = np.diff(np.flatnonzero(starts), append=len(rows))
+        self.indices = tuple(column.index for column in columns)
+        groups = self.lead.codes
+        for column in columns[1:]:
+            groups = (groups * len(groups) + column.codes) * (groups > 0) * (column.codes > 0)
+        rows = np.argsort(groups, kind="stable")[np.count_nonzero(groups == 0) :]
+        again = np.append(False, groups[rows[1:]] == groups[rows[:-1]])[: len(rows)]
+        self.sizes = np.bincount(np.cumsum(~again))[1:]
         self.count, self.repeats = len(self.sizes), len(rows) - len(self.sizes)
-        self.later = rows[~starts]
-        self.firsts = np.repeat(rows[starts], self.sizes)[~starts]
-        self.neighbours = int((np.diff(rows, prepend=0)[~starts] == 1).sum())
+        self.rows, self.later = rows, rows[again]
+        self.firsts = np.repeat(rows[~again], self.sizes - 1)
+        self.neighbours = int(np.count_nonzero(again[1:] & (rows[1:] == rows[:-1] + 1)))
         self.returns = self.repeats - self.neighbours
         """How often a group comes again after other rows."""
         self.is_together = self.count > 1 and self.returns < FEW * self.repeats
         self.is_common = self.repeats >= FEW * len(rows)
+        self.skew = max(float(self.sizes.var() / self.sizes.mean()), 1) if self.count else 1
+        """How unequal the groups are, from 1 for those that are no more so than random ones."""
+        self._strays: dict[Column, int] = {}
+        self._finer: dict[Column, Key] = {}
+
+    def split_by(self, column: Column) -> "Key":
+        if column not in self._finer:
+            self._finer[column] = Key(*self.columns, column)
+        return self._finer[column]
 
     def strays(self, column: Column) -> int:
         """The repeats that differ there from their group's first row. An empty cell does not."""
-        later = column.codes[self.later]
-        return int(np.count_nonzero((later != column.codes[self.firsts]) & (later > 0)))
+        if column not in self._strays:
+            later = column.codes[self.later]
+            differ = (later != column.codes[self.firsts]) & (later > 0)
+            self._strays[column] = int(np.count_nonzero(differ))
+        return self._strays[column]
 
     def keeps(self, column: Column) -> bool:
         """Whether the column is constant within the groups."""
@@ -60,35 +74,62 @@ class Key:
 
     def doubles(self, item: Column) -> int:
         """How often an item comes again within a group."""
-        return Key(*self.columns, item).repeats
+        return self.split_by(item).repeats
+
+    def is_numbered_by(self, column: Column) -> bool:
+        """Whether the column counts each group's rows, in whatever order they come."""
+        if not column.is_counts or not column.numbers or self.repeats < BEYOND_CHANCE:
+            return False
+        starts = np.cumsum(self.sizes) - self.sizes
+        last = np.maximum.reduceat(np.array(column.numbers)[self.rows], starts)
+        return bool((last == self.sizes).mean() >= MOST)
 
     def chance_doubles(self, item: Column) -> float:
-        return float((self.sizes * (1 - (1 - item.chance) ** ((self.sizes - 1) / 2))).sum())
+        """How often it would, if the items were dealt out at random."""
+        sales, rows = key_of(item).sizes, len(item.cells)
+        alike = sales @ (sales - 1) / max(rows * (rows - 1), 1)
+        return float(self.sizes @ (1 - (1 - alike) ** ((self.sizes - 1) / 2)))
 
-    @cached_property
-    def indices(self) -> tuple[int, ...]:
-        return tuple(column.index for column in self.columns)
+
+@lru_cache(maxsize=128)
+def key_of(column: Column) -> Key:
+    return Key(column)
 
 
-def filled_down(column: Column, partial: bool) -> Column:
+def filled_down(sample: Sample, column: Column) -> Column:
     """The column with its gaps filled, if it is written only on each basket's first row."""
     cells = column.cells
-    if not cells[0] or len(column.filled) > len(cells) * (MOST if partial else 1) - 1:
+    most = len(cells) * (MOST if sample.partial else 1) - 1
+    if not (sample.ordered and cells[0]) or len(column.filled) > most:
         return column
     once = column.variety == len(column.filled) > 1 or column.is_dates
     if not once and (column.variety < 2 or any(a == b != "" for a, b in pairwise(cells))):
         return column
-    return replace(column, cells=list(accumulate(cells, lambda above, cell: cell or above)))
+    return _filled(column)
 
 
-def with_scope(sample: Sample, lead: Column, others: Sequence[Column], item: Column) -> Key:
+def _filled(column: Column) -> Column:
+    return replace(column, cells=list(accumulate(column.cells, lambda above, cell: cell or above)))
+
+
+def with_scope(sample: Sample, lead: Column, free: Sequence[Column], items: list[Column]) -> Key:
     """Numbers may start again each day or in each store, and a customer comes on many days."""
-    key = Key(lead)
-    days = (c for c in others if c.is_days and not lead.is_dates and _splits_by_day(sample, key, c))
-    key = Key(lead, *map(day_of, islice(days, 1)))
+    key, written = key_of(lead), sample.columns[lead.index]
+    others = [column for column in free if column is not written and not column.is_amounts]
+    if lead is not written:
+        others = [_filled(c) if (c.codes[written.codes == 0] == 0).all() else c for c in others]
+    item = next((c for c in items if c is not written and not key.keeps(c)), None)
+    if item is None or lead.is_days:
+        return key
+    days = (column for column in others if column.is_days and _splits_by_day(sample, key, column))
+    dated = any(column.is_dates and key.fixes(column) for column in others)
+    if lead.is_dates:  # A time of day comes again every day.
+        return Key(lead, *islice((c for c in others if c.is_days and c.is_full), 1))
+    if lead.role is Role.CUSTOMER or not dated or _is_counter(lead):
+        key = Key(lead, *map(day_of, islice(days, 1)))
     for column in sorted(others, key=lambda c: (not names_place(c.name), c.variety)):
-        if not column.is_days and _is_scope(key, column, others, item):
-            key = Key(*key.columns, column)
+        if not column.is_days and "" not in column.cells and _is_scope(key, column, others, item):
+            key = key.split_by(column)
     return key
 
 
@@ -109,24 +150,32 @@ def drifts(key: Key, time: Column) -> bool:
 def _splits_by_day(sample: Sample, key: Key, column: Column) -> bool:
     day, lead = day_of(column), key.lead
     if day.variety == 1:  # The head cannot show whether tomorrow's numbers start again.
-        counter = lead.role is Role.CUSTOMER or 0 < max(lead.numbers, default=0) < LARGEST_COUNTER
+        counter = lead.role is Role.CUSTOMER or _is_counter(lead)
         return sample.partial and counter and "" not in day.cells
-    pair = Key(lead, day)
+    pair = key.split_by(day)
     unseen = len(day.cells) < ENOUGH_ROWS or (sample.partial and not key.is_together)
     if lead.role is Role.CUSTOMER:
-        visits = column.variety == day.variety or Key(lead, column).repeats > 0
+        visits = column.variety == day.variety or key.split_by(column).repeats > 0
         return column.is_full and (unseen or (pair.is_common and visits))
     far = _comes_on_far_days(key, day) and (pair.is_together or not key.is_together)
-    runs_stay = pair.neighbours >= max((1 - SOME) * key.neighbours, FEW * len(day.cells))
-    parted = key.returns - pair.returns >= max(BEYOND_CHANCE, FEW * key.returns)
-    return (runs_stay and parted) or (far and (unseen or pair.is_common))
+    return _parts_runs(key, pair) or (far and (unseen or pair.is_common))
+
+
+def _is_counter(column: Column) -> bool:
+    return 0 < max(column.numbers, default=0) < LARGEST_COUNTER
+
+
+def _parts_runs(key: Key, pair: Key) -> bool:
+    """Whether the pair leaves neighbouring rows together, and parts those that lie far apart."""
+    runs_stay = pair.neighbours >= max((1 - SOME) * key.neighbours, FEW * len(key.rows))
+    return runs_stay and key.returns - pair.returns >= max(1, FEW * key.returns)
 
 
 def _comes_on_far_days(key: Key, day: Column) -> bool:
     """The lines of one order may be shipped on different days, but those are close together."""
     places = np.unique(day.cells, return_inverse=True)[1]
     apart = np.abs(places[key.later] - places[key.firsts])[day.codes[key.later] > 0]
-    return bool(np.count_nonzero(apart > FEW * day.variety) > SOME * key.repeats)
+    return bool(np.count_nonzero(apart > FEW * day.variety) >= max(1, int(FEW * key.repeats)))
 
 
 def _restores_order(key: Key, pair: Key) -> bool:
@@ -138,21 +187,19 @@ def _restores_order(key: Key, pair: Key) -> bool:
 def _is_scope(key: Key, column: Column, others: Sequence[Column], item: Column) -> bool:
     named, strays = key.lead.role is Role.BASKET, key.strays(column)
     owner = names_place(column.name) or column.role is Role.CUSTOMER
-    if "" in column.cells or key.lead.is_dates:
-        return False
     if named and column.variety == 1:
         return names_place(column.name)  # A file that is sorted by store shows only one.
     if named and owner and strays > FEW * min(key.count, key.repeats):
-        return not key.is_together or Key(*key.columns, column).is_together
+        return not key.is_together or key.split_by(column).is_together
     return strays > 0 and _explains(key, column, others, item)
 
 
 def _explains(key: Key, column: Column, others: Sequence[Column], item: Column) -> bool:
     """Whether the rows fall into place once the column is part of the key."""
-    pair, alone = Key(*key.columns, column), Key(column)
+    pair, alone = key.split_by(column), key_of(column)
     if pair.count == alone.count or not pair.is_common or (key.is_together and not key.returns):
         return False
-    if Key(item).fixes(column) and not pair.keeps(item):  # As a category is.
+    if key_of(item).fixes(column) and not pair.keeps(item):  # As a category is.
         return False
     coarser = column.variety < key.lead.variety
     if _restores_order(key, pair):

@@ -4,7 +4,7 @@ from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import values
 from vcsample_core.reading.decode.plan import Plan
-from vcsample_core.reading.detect.columns import MOST, SOME, Column, Sample
+from vcsample_core.reading.detect.columns import SOME, Column, Sample
 from vcsample_core.reading.detect.facts import Facts
 from vcsample_core.reading.detect.keys import drifts
 from vcsample_core.reading.detect.order_lines import Lines, names_item, rivals
@@ -18,7 +18,12 @@ _KEYS, _ITEM = Setting("basket_columns"), Setting("item_column")
 
 def long_plan(facts: Facts, layout: str) -> Planned:
     sample = facts.sample
-    if sample.width == 1 and sample.gaps:
+    if (
+        sample.width == 1
+        and sample.gaps
+        and sample.ordered
+        and not (facts.quantity or facts.weight or facts.keys)
+    ):
         what = "Read an item per line, with a blank line after each basket."
         return Plan("baskets", blocks=True), [what]
     lines = _best(facts)
@@ -101,11 +106,14 @@ def _quantity(lines: Lines, taken: list[Column | None]) -> Column | None:
             lambda c: values.quantity(c) is not None, 0.5
         ):
             return column
-    # In a one-hot table that was melted, every basket lists every item, with a yes or a no.
-    pairs, baskets = lines.rows - lines.doubles, lines.key.count
-    if pairs < max(12, MOST * baskets * lines.item.variety - baskets):
-        return None
-    return next((c for c in free if c.is_flags and 0 in map(values.presence, c.distinct)), None)
+    found = presence_column(lines) if lines.is_grid else None
+    return found if found in free else None
+
+
+def presence_column(lines: Lines) -> Column | None:
+    """The yes or no of a one-hot table that was melted, so that every basket lists every item."""
+    others = (c for c in lines.sample.columns if c.index not in lines.key.indices and c.is_flags)
+    return next((c for c in others if 0 in map(values.presence, c.distinct)), None)
 
 
 def _day_order(sample: Sample, key: Column, daily: bool, notes: list[str]) -> tuple[int, bool]:

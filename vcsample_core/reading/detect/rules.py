@@ -22,7 +22,8 @@ from vcsample_core.reading.detect.columns import (
     share_vocabulary,
 )
 from vcsample_core.reading.detect.facts import Facts, is_of_items
-from vcsample_core.reading.detect.long_plan import choice, long_plan
+from vcsample_core.reading.detect.keys import BEYOND_CHANCE, key_of
+from vcsample_core.reading.detect.long_plan import choice, long_plan, presence_column
 from vcsample_core.reading.detect.order_lines import Lines, names_item
 from vcsample_core.reading.detect.plans import baskets_plan, columns_plan, padding_word
 from vcsample_core.reading.detect.question import Unsure
@@ -43,7 +44,12 @@ def has_only_flags(facts: Facts) -> bool:
     sample, rest = facts.sample, facts.rest
     if not sample.header:
         bits = set().union(*(column.distinct for column in rest))
-        return sample.is_rectangular and len(rest) > 2 and bits in ({"0"}, {"0", "1"})
+        words = set(map(str.lower, bits))
+        return (
+            sample.is_rectangular
+            and len(rest) > 2
+            and words in ({"0"}, {"0", "1"}, {"false", "true"})
+        )
     if len(rest) < 2 or not all(column.is_flags for column in rest):
         return False
     if any(column.strays for column in rest):
@@ -66,8 +72,10 @@ def has_numbered_items(facts: Facts) -> bool:
 
 def is_mostly_zero(facts: Facts) -> bool:
     rest = facts.rest
-    amounts = [column for column in rest if column.is_flags or column.is_numbers]
+    amounts = [c for c in rest if c.is_flags or c.is_numbers]
     if not facts.sample.header or len(amounts) < max(2, 0.8 * len(rest)):
+        return False
+    if not mostly([0 in map(values.presence, set(c.cells)) for c in amounts], 1 - SOME):
         return False
     cells = Counter(cell for column in amounts for cell in column.cells)
     absent = sum(count for cell, count in cells.items() if values.presence(cell) == 0)
@@ -103,7 +111,8 @@ def _could_be_baskets(facts: Facts, lines: Lines) -> bool:
     """Whether the supposed item is one of several in its row."""
     sample, item = facts.sample, lines.item
     if not item.is_numbers:
-        others = (c for c in sample.columns[:ENOUGH_ROWS] if c is not item and not c.is_flags)
+        known = [item, *lines.constants, *lines.details]
+        others = (c for c in sample.columns[:ENOUGH_ROWS] if c not in known and not c.is_flags)
         unnamed = item.role not in ITEM_ROLES and not item.is_lists
         return unnamed and any(share_vocabulary([item, other]) for other in others)
     if sample.header or not all(column.is_numbers for column in sample.columns):
@@ -112,7 +121,9 @@ def _could_be_baskets(facts: Facts, lines: Lines) -> bool:
     if not lines.key.is_together:
         apart = 2 * shared < max(lines.lead.variety, item.variety)
         return not (
-            apart and lines.rows >= ENOUGH_ROWS and (sample.width == 2 or lines.avoids_doubles)
+            apart
+            and lines.rows >= ENOUGH_ROWS
+            and (sample.width == 2 or lines.avoided_doubles >= BEYOND_CHANCE)
         )
     rising = all((len(a), a) < (len(b), b) for row in sample.rows for a, b in pairwise(row))
     if sample.width > 2:
@@ -121,50 +132,35 @@ def _could_be_baskets(facts: Facts, lines: Lines) -> bool:
 
 
 def has_constants(lines: Lines) -> bool:
-    telling = any(column.chance < SOME or column.is_dates for column in lines.constants)
     scattered = lines.sample.partial and not lines.key.is_common
-    grouped = lines.key.is_together or lines.is_dated or lines.avoids_doubles or scattered
-    return (
-        telling
-        and grouped
-        and lines.has_id
-        and _are_plausible(lines)
-        and not lines.item.is_measures
-    )
+    grouped = lines.key.is_together or lines.is_dated or lines.avoided_doubles > 2 or scattered
+    telling = lines.is_described and lines.has_id and not lines.is_measured
+    return telling and grouped and lines.is_plausible
 
 
 def has_no_doubles(lines: Lines) -> bool:
-    if lines.avoids_doubles:
-        return not lines.item.is_measures or lines.has_id
-    tidy = lines.key.is_together and not lines.doubles and _are_plausible(lines)
+    width = lines.sample.width
+    if lines.is_grid:
+        return width == 3 and not lines.doubles and presence_column(lines) is not None
+    if lines.avoided_doubles >= BEYOND_CHANCE:
+        return not lines.is_measured or (lines.has_id and width < 4)
+    if not lines.key.is_together or lines.doubles or not lines.is_plausible:
+        return False
     if lines.lead.is_words:
-        return tidy and lines.sample.width == 2 and lines.rows >= 5
-    return tidy and (lines.item.is_words or (lines.has_id and not lines.item.is_measures))
+        return width == 2 and lines.rows >= 5
+    return lines.item.is_words or ((lines.has_id or lines.item.is_even) and not lines.is_measured)
 
 
 def has_id_and_label(lines: Lines) -> bool:
     sample, keyed = lines.sample, lines.has_id or lines.lead.is_dates
-    if sample.width == 2:
+    if sample.width == 2 and not (lines.has_few_baskets and lines.doubles >= ENOUGH_ROWS):
         return not lines.lead.is_words and bool(
             sample.header or lines.key.repeats or lines.item.is_words
         )
-    labels = [
-        c
-        for c in sample.columns
-        if c.strays and not (c.is_numbers or c.is_ids or c.is_dates or c.is_amounts)
-    ]
+    labels = [c for c in sample.columns if c.strays and c.is_words and not c.is_numbers]
     lone = labels == [lines.item] or (not labels and not lines.item.is_numbers)
     return (
-        keyed
-        and _are_plausible(lines)
-        and (lone or (lines.key.is_together and lines.item.is_words))
-    )
-
-
-def _are_plausible(lines: Lines) -> bool:
-    odd = lines.has_few_baskets or lines.has_lone_rows or lines.crowding > SOME
-    return (
-        not odd and lines.item.variety > 2 and not (lines.has_lone_items and lines.item.is_numbers)
+        keyed and lines.is_plausible and (lone or (lines.key.is_together and lines.item.is_words))
     )
 
 
@@ -172,10 +168,36 @@ def has_named_parts(lines: Lines) -> bool:
     key, item = lines.lead.role in KEY_ROLES[:2], lines.item.role in ITEM_ROLES
     if lines.sample.width == 2:
         return key or item
+    if not item:
+        return key and lines.key.is_together and not lines.doubles
     counted = bool(lines.sample.having(Role.QUANTITY)) and not lines.has_few_baskets
     repeating = lines.key.is_together or lines.lead.role in (Role.ID, Role.DATE)
     keyed = (counted or repeating) and not lines.has_lone_rows and not lines.lead.is_measures
-    return (item and (key or keyed)) or (key and lines.key.is_together and not lines.doubles)
+    return key or keyed or (lines.is_plausible and lines.key.is_common and not lines.doubles)
+
+
+def could_be_lines(lines: Lines) -> bool:
+    if lines.is_measured or not lines.is_plausible:
+        return False
+    if not lines.has_id:
+        varied = lines.item.variety > ENOUGH_ROWS or lines.key.is_together
+        return varied and not lines.doubles and lines.avoided_doubles > 1
+    varied = lines.item.variety > 2 * ENOUGH_ROWS and key_of(lines.lead).repeats >= ENOUGH_ROWS
+    clean = not lines.doubles and (varied or lines.avoided_doubles > 2)
+    return clean or (lines.is_priced and lines.crowding < FEW)
+
+
+def has_lists(facts: Facts) -> bool:
+    """Unless they describe the order or the product of a row per item, as tags and genres do."""
+    lists = facts.list_column
+
+    def describe(lines: Lines) -> bool:
+        aside = lines.is_priced or not lists or not lists.is_full or names_item(lines.item)
+        aside |= lists in lines.constants + lines.details
+        keyed = has_constants(lines) or has_no_doubles(lines) or could_be_lines(lines)
+        return aside and keyed and lines.item is not lists
+
+    return lists is not None and not as_lines(describe)(facts)
 
 
 def has_empty_items(facts: Facts) -> bool:
@@ -193,7 +215,7 @@ def has_own_values(facts: Facts) -> bool:
         few = len(set().union(*(column.distinct for column in rest))) < len(sample.rows)
         return full and few and not sample.spaced and _answer_alike(rest)
     texts = [column for column in rest if not (column.is_numbers or column.is_dates)] or rest
-    closed = full and any(column.variety <= 3 for column in texts)
+    closed = full and any(column.variety <= 3 or column.is_amounts for column in texts)
     return closed or not (share_vocabulary(texts) and left_packed(rest))
 
 
@@ -221,7 +243,7 @@ LAYOUT_RULES = (  # The first that fits decides.
     Rule("the columns hold only yes or no", has_only_flags, "onehot"),
     Rule("every column holds a word or its opposite", lambda f: _ticked(f), "onehot"),
     Rule("numbered columns hold the items", has_numbered_items, "baskets"),
-    Rule("a column holds lists", lambda facts: facts.list_column, "baskets"),
+    Rule("a column holds lists", has_lists, "baskets"),
     Rule("the item column is empty", has_empty_items, "long"),
     Rule("other columns are constant within a key", as_lines(has_constants), "long"),
     Rule(
@@ -257,12 +279,7 @@ def _ask_which_way(facts: Facts) -> None:
 
 
 def _ask_lines_or_table(facts: Facts) -> None:
-    def fits(lines: Lines) -> bool:
-        varied = lines.item.variety > 2 * ENOUGH_ROWS and not lines.item.is_measures
-        clean = lines.key.repeats >= ENOUGH_ROWS and not lines.doubles
-        return varied and clean and lines.has_id and _are_plausible(lines)
-
-    if as_lines(fits)(facts):
+    if as_lines(could_be_lines)(facts):
         table = ("A basket per row, of items such as column=value", {"layout": "table"})
         raise Unsure(
             "These rows could be order lines or records.", choice(facts.readings[0]), table
