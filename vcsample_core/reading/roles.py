@@ -44,7 +44,8 @@ _LIST = _any_of("list lists set sets purchased bought ordered sold liste lista c
 _LINK = _any_of("de du del di do da of s")
 _SUBJECTS = {
     Role.BASKET: "transaction trans txn trx tx tid basket order invoice receipt bill ticket cart "
-    "session usersession visit sale salesorder purchase purchaseorder document check bon kassenbon beleg "
+    "session usersession visit sale salesorder purchase purchaseorder document check "
+    "bon kassenbon beleg "
     "rechnung bestell bestellung auftrag warenkorb transaktion einkauf commande facture panier "
     "pedido factura fatura transaccion transacao compra cesta venta venda ordine scontrino "
     "transazione fattura bestelling transactie zamowienie "

@@ -25,7 +25,7 @@ from vcsample_core.reading.spelling import PLACEHOLDERS, clean_label, label_key
 Events = Counter[Event]
 Meaning = Callable[[str], float | None]
 
-TAG = re.compile(r"^\s*(?:[^\s:]{0,20} ?(\d+) ?: ?|[A-Za-z]{0,3}(\d+)[.)]?\s+)")
+TAG = re.compile(r"^\s*(?:[^\s:]{0,20} ?(\d+) ?: ?|[A-Za-z]{0,3}(\d+)[.)]?\s+|[-*•+] +)")
 TOTALS = re.compile(
     r"(grand |sub ?|\S*\d\S* )?(totals?|ergebnis):?|sum(me)?:?|gesamt(summe|ergebnis)?:?"
     r"|totale?( g[eé]n[eé]ral| geral| complessivo)?|итого|общий итог"

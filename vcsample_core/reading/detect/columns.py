@@ -1,7 +1,8 @@
 """The sample of rows that detection looks at, and what each of its columns is like."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, pairwise
@@ -34,6 +35,13 @@ def mostly(flags: Sequence[object], share: float = MOST) -> bool:
 
 def has_digit(text: str) -> bool:
     return any(map(str.isdigit, text))
+
+
+def is_serial(texts: Iterable[str]) -> bool:
+    """Whether they end in numbers that go up by one, as T7, T8, T9 do."""
+    ends = (re.search(r"\d{1,18}$", text) for text in texts)
+    steps = (a and b and int(b[0]) - int(a[0]) == 1 for a, b in pairwise(ends))
+    return bool(next(steps, False)) and all(steps)
 
 
 def used_width(row: Sequence[str]) -> int:
@@ -156,8 +164,7 @@ class Column:
 
     @cached_property
     def numbers_rows(self) -> bool:
-        steps = {after - before for before, after in pairwise(self.numbers)}
-        return steps == {1} and self.numbers[0] in (0, 1)
+        return self.numbers[:1] in ([0], [1]) and is_serial(self.cells)
 
     @cached_property
     def numbers_lines(self) -> bool:

@@ -1,7 +1,14 @@
 """The columns that describe a row's basket, and so hold no items: ids, dates and counts."""
 
 from vcsample_core.reading import values
-from vcsample_core.reading.detect.columns import ENOUGH_ROWS, Column, Sample, has_digit, mostly
+from vcsample_core.reading.detect.columns import (
+    ENOUGH_ROWS,
+    Column,
+    Sample,
+    has_digit,
+    is_serial,
+    mostly,
+)
 from vcsample_core.reading.roles import KEY_ROLES, Role, names_several, stem_of
 
 LEADING = 4
@@ -62,7 +69,7 @@ def _is_id_under_header(sample: Sample, column: Column, others: list[str]) -> bo
     if not column.is_unique:
         words = all(values.number(cell) is None for cell in distinct)
         return column.is_numbers and sample.overflows and words
-    if column.numbers_rows and rows > 2:
+    if column.numbers and rows > 2 and is_serial(column.cells):
         return True
     if None not in map(values.presence, distinct):
         return not column.is_numbers or min(rows, *map(len, column.cells)) > 2

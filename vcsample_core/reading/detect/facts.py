@@ -101,22 +101,14 @@ class Facts:
         mark = self.inner_separator(column)
         if not mark or column.is_dates or not column.filled:
             return False
+        several = names_several(column.name)
+        keyed = column.role is not Role.BASKET and self._spans(Role.BASKET)
         if mark == BRACKETS:  # Beside other items, [sale] is a label.
-            several = any(len(split_list(cell, mark)) != 1 for cell in column.distinct)
-            alone = self.words == [column] or names_several(column.name)
-            return (several or alone) and (
-                column.role is Role.BASKET or not self._spans(Role.BASKET)
-            )
-        first = self.sample.columns[0]
-        if column.role is not Role.BASKET and self._spans(Role.BASKET):
-            return names_several(column.name) and _recombines(column, mark) and mark != " "
-        if (
-            first is not column
-            and key_of(first).is_together
-            and not self.sample.having(Role.BASKET)
-        ):
-            return names_several(column.name) and mark != " " and _is_common(column, mark)
-        return names_several(column.name) or self._looks_joined(column, mark)
+            uneven = any(len(split_list(cell, mark)) != 1 for cell in column.distinct)
+            return (uneven or several or self.words == [column]) and not keyed
+        if keyed or key_of(self.sample.columns[0]).is_together:
+            return mark != " " and (several or not keyed) and _recombines(column, mark, several)
+        return several or self._looks_joined(column, mark)
 
     def _looks_joined(self, column: Column, mark: str) -> bool:
         sample, first = self.sample, self.sample.columns[0]
@@ -160,6 +152,17 @@ class Facts:
         return label if known else None
 
     @cached_property
+    def empty_items(self) -> list[Column]:
+        """The columns in which order lines would have their items, if those are empty."""
+        named = list(filter(order_lines.names_item, self.named_items))
+        if named or not self.sample.header:
+            return [] if any(column.filled for column in named) else named
+        first, *others = self.sample.columns
+        lines = first.is_ids and not first.is_measures and key_of(first).is_together
+        figures = all(c.is_counts or c.is_amounts or c.is_dates for c in others if c.filled)
+        return [c for c in others if c.name and not c.filled and lines and figures]
+
+    @cached_property
     def two_words(self) -> tuple[str, ...]:
         """The words, the rarer first, if every column holds the same two and neither is known."""
         words = set().union(*(column.distinct for column in self.rest))
@@ -179,7 +182,9 @@ def _is_common(column: Column, mark: str) -> bool:
     return column.mostly(lambda cell: mark in cell, SOME)
 
 
-def _recombines(column: Column, mark: str) -> bool:
-    """Whether the pieces turn up in many mixes, unlike those of `Milk, whole`."""
-    pieces = [piece.strip() for cell in column.distinct for piece in cell.split(mark)]
-    return _is_common(column, mark) and len(pieces) >= 2 * len(set(pieces))
+def _recombines(column: Column, mark: str, named: bool = False) -> bool:
+    """Whether the pieces turn up in many mixes and places, unlike those of `Shirt, red, M`."""
+    cells = [list(map(str.strip, cell.split(mark))) for cell in column.distinct]
+    firsts, later = {cell[0] for cell in cells}, {piece for cell in cells for piece in cell[1:]}
+    mixed = sum(map(len, cells)) >= (1.2 if named else 2) * len(firsts | later)
+    return _is_common(column, mark) and mixed and len(firsts & later) >= SOME * len(firsts)

@@ -140,6 +140,8 @@ def _evidence_of_words(row: Row, body: list[Row], may_be_ragged: bool) -> int:
         return NONE
     pieces = set(map(str.strip, re.split("[,;|]", ",".join(set().union(*body)).lower())))
     recurring = sum(name.lower() in pieces for name in names)
+    if _heads_ids(names[0], body) and names[0].lower() not in pieces and row[0]:
+        return NAMED
     if 3 * recurring >= len(names):
         return NONE
     if _is_numbered(row, body, pieces) or _is_named(row, body):
@@ -186,8 +188,9 @@ def _over_quantities(row: Row, body: list[Row]) -> bool:
 
 def _over_own_names(row: Row, body: list[Row]) -> bool:
     """Whether each cell below is empty or repeats the name above it, with gaps between them."""
-    gaps = sum("" in other[: used_width(other)] for other in body)
-    pairs = (pair for other in body for pair in zip(row, other, strict=False))
+    start = _past_ids(row)
+    gaps = sum("" in other[start : used_width(other)] for other in body)
+    pairs = (pair for other in body for pair in zip(row[start:], other[start:], strict=False))
     return gaps > 1 and all(name and cell in ("", name) for name, cell in pairs)
 
 
@@ -220,10 +223,14 @@ def _is_named(row: Row, body: list[Row]) -> bool:
     sure = not {*KEY_ROLES, *ITEM_ROLES}.isdisjoint(telling)
     if all(roles) and (sure or len(telling) > 1):
         return True
-    if roles[0] in (*KEY_ROLES, Role.DATE) and mostly([has_digit(other[0]) for other in body]):
+    if _heads_ids(names[0], body):
         return True
     fits = mostly([len(other) >= used_width(row) >= used_width(other) for other in body])
     return fits and sure and (len(roles) - roles.count(None) > 1 or len(names) == 2)
+
+
+def _heads_ids(name: str, body: list[Row]) -> bool:
+    return role_of(name) in (*KEY_ROLES, Role.DATE) and mostly([has_digit(row[0]) for row in body])
 
 
 def _is_other_kind(row: Row, body: list[Row]) -> bool:

@@ -191,15 +191,28 @@ def _is_scope(key: Key, column: Column, others: Sequence[Column], item: Column) 
         return names_place(column.name)  # A file that is sorted by store shows only one.
     if named and owner and strays > FEW * min(key.count, key.repeats):
         return not key.is_together or key.split_by(column).is_together
-    return strays > 0 and _explains(key, column, others, item)
+    settled = not strays or (key.is_together and not key.returns)
+    return not settled and _explains(key, column, others, item)
+
+
+def _is_of_the_line(key: Key, column: Column, others: Sequence[Column], item: Column) -> bool:
+    """Whether a file is merely sorted by the column: what it parts still looks like one basket."""
+    pair = key.split_by(column)
+    if column.is_flags or (key_of(item).fixes(column) and not pair.keeps(item)):  # A category.
+        return True
+    missing = key.chance_doubles(item) - pair.chance_doubles(item) >= BEYOND_CHANCE
+    described = any(c.chance < FEW and key.fixes(c) for c in others)
+    return key.doubles(item) == pair.doubles(item) and (missing or described)
 
 
 def _explains(key: Key, column: Column, others: Sequence[Column], item: Column) -> bool:
     """Whether the rows fall into place once the column is part of the key."""
     pair, alone = key.split_by(column), key_of(column)
-    if pair.count == alone.count or not pair.is_common or (key.is_together and not key.returns):
-        return False
-    if key_of(item).fixes(column) and not pair.keeps(item):  # As a category is.
+    if (
+        pair.count == alone.count
+        or not pair.is_common
+        or _is_of_the_line(key, column, others, item)
+    ):
         return False
     coarser = column.variety < key.lead.variety
     if _restores_order(key, pair):

@@ -7,13 +7,12 @@ from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.detect.columns import SOME, Column, Sample
 from vcsample_core.reading.detect.facts import Facts
 from vcsample_core.reading.detect.keys import drifts
-from vcsample_core.reading.detect.order_lines import Lines, names_item, rivals
+from vcsample_core.reading.detect.order_lines import Lines, rivals
 from vcsample_core.reading.detect.plans import Planned
 from vcsample_core.reading.detect.question import Unsure
 from vcsample_core.reading.formats.lists import BRACKETS
+from vcsample_core.reading.notes import settings
 from vcsample_core.reading.roles import ITEM_ROLES, Role
-
-_KEYS, _ITEM = Setting("basket_columns"), Setting("item_column")
 
 
 def long_plan(facts: Facts, layout: str) -> Planned:
@@ -60,30 +59,21 @@ def long_plan(facts: Facts, layout: str) -> Planned:
 
 
 def _best(facts: Facts) -> Lines:
-    sample, given = facts.sample, [*facts.keys, facts.item, facts.quantity, facts.weight]
-    if len(set(filter(None, given))) < len(list(filter(None, given))):
-        raise DataError(
-            "One column cannot serve twice. Give different ones to ",
-            _KEYS,
-            ", ",
-            _ITEM,
-            " and ",
-            Setting("quantity_column"),
-            ".",
-        )
-    named = [facts.item] if facts.item else list(filter(names_item, facts.named_items))
-    if named and not any(c.filled for c in named) and not (facts.item and sample.partial):
-        raise DataError(
-            f"The item {sample.listed(*named)} is empty. Fill it, or choose another with ",
-            _ITEM,
-            ".",
-        )
+    sample, options = facts.sample, facts.options
+    given = [*facts.keys, *filter(None, [facts.item, facts.quantity, facts.weight])]
+    spent = [name for name in ("quantity_column", "weight_column") if getattr(options, name)]
+    if len(set(given)) < len(given):
+        names = settings("basket_columns", "item_column", *spent)
+        raise DataError("One column cannot serve twice. Give different ones to ", names)
+    unseen = sample.partial or (facts.item and facts.item.filled)
+    if empty := [facts.item] * (not unseen) if facts.item else facts.empty_items:
+        said = f"The item {sample.listed(*empty)} is empty. Fill it, or choose another with "
+        raise DataError(said, settings("item_column"))
     if not facts.readings:
         only = ", but there is only one column" * (sample.width == 1)
         raise DataError(
-            f"The long layout needs a basket column and an item column{only}. Give them with ",
-            Note(_KEYS, " and ", _ITEM, ", or check ", Setting("separator"), " and "),
-            Note(Setting("layout"), "."),
+            f"The long layout needs a basket column and an item column{only}. Check ",
+            settings("basket_columns", "item_column", *spent, "separator", "layout"),
         )
     best, *others = facts.readings
     if close := rivals(best, others)[:3]:

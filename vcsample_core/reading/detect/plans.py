@@ -27,7 +27,7 @@ _KEEP_ALL = Note(" To read every column as items, give ", Setting("basket_column
 def baskets_plan(facts: Facts, layout: str) -> Planned:
     sample, rest, given = facts.sample, facts.rest, facts.options.basket_columns
     if not (given or facts.item) and sample.width > 1 and _is_tagged(sample.columns[0]):
-        note = Note("Set aside the id that begins each row.", _KEEP_ALL)
+        note = Note("Set aside the id or bullet that begins each row.", _KEEP_ALL)
         return Plan(layout, tagged=True), [_PER_CELL, note]
     item = facts.item or _only_column(facts)
     if item and (mark := _mark(facts, item)):
@@ -195,6 +195,8 @@ def _is_floated(columns: list[Column]) -> bool:
 def _is_tagged(first: Column) -> bool:
     """Whether each row begins with an id of its own: `T1: milk`, or else 1, 2, 3 and a space."""
     tags = list(filter(None, map(TAG.match, first.cells)))
+    if len(tags) == len(first.cells) > 1 and not any(tag[1] or tag[2] for tag in tags):
+        return True  # Bullets.
     if first.is_dates or not len({tag[0] for tag in tags}) == len(first.cells) > 1:
         return False
     numbers = [int(tag[2][-18:]) for tag in tags if tag[2]]

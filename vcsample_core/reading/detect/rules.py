@@ -16,19 +16,20 @@ from vcsample_core.reading.detect.columns import (
     SOME,
     Column,
     Sample,
+    is_serial,
     left_packed,
     mostly,
     repeat_in_rows,
     share_vocabulary,
 )
 from vcsample_core.reading.detect.facts import Facts, is_of_items
-from vcsample_core.reading.detect.keys import BEYOND_CHANCE, key_of
+from vcsample_core.reading.detect.keys import BEYOND_CHANCE, Key, key_of
 from vcsample_core.reading.detect.long_plan import choice, long_plan, presence_column
 from vcsample_core.reading.detect.order_lines import Lines, names_item
 from vcsample_core.reading.detect.plans import baskets_plan, columns_plan, padding_word
 from vcsample_core.reading.detect.question import Unsure
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.roles import ITEM_ROLES, KEY_ROLES, Role
+from vcsample_core.reading.roles import ITEM_ROLES, KEY_ROLES, Role, role_of, stem_of
 
 PLANS = {"baskets": baskets_plan, "long": long_plan, "onehot": columns_plan, "table": columns_plan}
 
@@ -148,6 +149,10 @@ def has_no_doubles(lines: Lines) -> bool:
         return False
     if lines.lead.is_words:
         return width == 2 and lines.rows >= 5
+    if lines.lead.is_measures and not is_serial(dict.fromkeys(lines.lead.cells)):
+        return False
+    if lines.item.is_numbers and width > 3 and lines.key.repeats < BEYOND_CHANCE:
+        return False
     return lines.item.is_words or ((lines.has_id or lines.item.is_even) and not lines.is_measured)
 
 
@@ -201,8 +206,13 @@ def has_lists(facts: Facts) -> bool:
 
 
 def has_empty_items(facts: Facts) -> bool:
-    empty = [column for column in facts.named_items if not column.filled and names_item(column)]
-    return bool(empty) and empty == facts.named_items and bool(facts.sample.having(*KEY_ROLES))
+    named = facts.empty_items == facts.named_items and facts.sample.having(*KEY_ROLES)
+    return bool(facts.empty_items and (named or not facts.named_items))
+
+
+def has_given_key(facts: Facts) -> bool:
+    lone = len(facts.rest) == 1 and bool(facts.keys) and Key(*facts.keys).repeats > 0
+    return lone or bool(facts.keys and any(map(names_item, set(facts.named_items) - {*facts.keys})))
 
 
 def has_own_values(facts: Facts) -> bool:
@@ -216,6 +226,7 @@ def has_own_values(facts: Facts) -> bool:
         return full and few and not sample.spaced and _answer_alike(rest)
     texts = [column for column in rest if not (column.is_numbers or column.is_dates)] or rest
     closed = full and any(column.variety <= 3 or column.is_amounts for column in texts)
+    closed |= full and all(column.is_numbers for column in rest)
     return closed or not (share_vocabulary(texts) and left_packed(rest))
 
 
@@ -245,6 +256,7 @@ LAYOUT_RULES = (  # The first that fits decides.
     Rule("numbered columns hold the items", has_numbered_items, "baskets"),
     Rule("a column holds lists", has_lists, "baskets"),
     Rule("the item column is empty", has_empty_items, "long"),
+    Rule("a key was given, beside a column of items", has_given_key, "long"),
     Rule("other columns are constant within a key", as_lines(has_constants), "long"),
     Rule(
         "most cells are zero or empty",
@@ -268,8 +280,11 @@ def _named_lines(facts: Facts) -> bool:
 
 def _ask_which_way(facts: Facts) -> None:
     label, sample = facts.row_labels, facts.sample
-    unnamed = label and label.is_words and label.role not in KEY_ROLES
-    if label and unnamed and sample.width > min(len(sample.rows), ENOUGH_ROWS):
+    if label is None or label.role in KEY_ROLES:
+        return
+    goods = role_of(stem_of(label.cells[0])) in ITEM_ROLES or not is_serial(label.cells)
+    coded = goods and sample.width > len(sample.rows) and is_serial(sample.names[1:])
+    if coded or (label.is_words and sample.width > min(len(sample.rows), ENOUGH_ROWS)):
         (name,) = sample.named(label)
         raise Unsure(
             "Either the rows or the columns of this one-hot table could be the baskets.",
