@@ -21,8 +21,6 @@ from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sources.memory import MemorySource
 from vcsample_core.sources.source import Source
 
-__all__ = ["OpenFiles", "Reading", "load", "read_bytes", "read_frame", "read_path"]
-
 DETECT = ReadOptions()
 
 

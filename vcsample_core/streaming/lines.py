@@ -44,9 +44,10 @@ def mark_baskets(text: Bytes, size: int, kinds: Bytes, firsts: Integers) -> tupl
             if kinds[text[position]] & COMMENT:
                 comments, starts = comments + 1, starts ^ bit
                 continue
+            quoted = False  # A quote that stays open begins a cell, which a later line ends.
             while kinds[text[position]] & BLANK:
-                position += 1
-            if text[position] == LF or text[position] == CR:
+                position, quoted = position + 1, quoted != (text[position] == QUOTE)
+            if not quoted and (text[position] == LF or text[position] == CR):
                 blanks, starts = blanks + 1, starts ^ bit
         firsts[word] = starts
         baskets += popcount(starts)

@@ -39,8 +39,9 @@ class Dataset:
         return self.source.n
 
 
-def dataset_from(name: str, reading: Reading, path: str | None = None) -> Dataset:
-    return Dataset(name, reading.layout, reading.notes, reading.source, reading, path)
+def dataset_from(name: str, reading: Reading, path: str | Path | None = None) -> Dataset:
+    place = None if path is None else "-" if path == "-" else str(Path(path).absolute())
+    return Dataset(name, reading.layout, reading.notes, reading.source, reading, place)
 
 
 def open_dataset(
@@ -56,9 +57,7 @@ def open_dataset(
         return _open_database(source, options, stream, progress)
     if not source.startswith(EXAMPLE_PREFIX):
         reading = open_source(source, options, stream=stream, client=client, progress=progress)
-        path = local_path(source)
-        absolute = path if path in (None, "-") else str(Path(str(path)).absolute())
-        return dataset_from(public_name(source), reading, absolute)
+        return dataset_from(public_name(source), reading, local_path(source))
     if options != ReadOptions():
         raise SettingError("Reading options apply to files, not to an example. Leave them out.")
     example = load_example(source.removeprefix(EXAMPLE_PREFIX), progress)
@@ -95,8 +94,5 @@ def open_data(
 def _open_database(
     data: Any, options: ReadOptions, stream: bool | None, progress: Progress
 ) -> Dataset:
-    reading, file = (
-        databases.open_database(data, options, stream, progress),
-        databases.database_path(data),
-    )
-    return dataset_from(databases.database_name(data), reading, file and str(file.absolute()))
+    reading = databases.open_database(data, options, stream, progress)
+    return dataset_from(databases.database_name(data), reading, databases.database_path(data))

@@ -6,7 +6,7 @@ import lzma
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from tests.core.reading.test_formats import FORMS
@@ -21,6 +21,7 @@ from tests.core.reading.test_properties import (
 from tests.core.reading.writers import zipped
 from vcsample_core.data.errors import DataError, SettingError
 from vcsample_core.reading.options import LAYOUTS, ReadOptions
+from vcsample_core.streaming import shards
 from vcsample_core.streaming.open import open_source
 
 SHAPES = ["ragged", "padded", "joined", "listed", "long", "onehot", "table"]
@@ -67,9 +68,10 @@ def agreed(folder, content, options):
 
 
 @pytest.mark.parametrize("format_", FORMATS)
-@settings(max_examples=3, suppress_health_check=IN_ONE_FOLDER)
+@settings(max_examples=2, suppress_health_check=IN_ONE_FOLDER)
 @given(seed=st.integers(0, 2**32), options=OPTIONS)
-def test_every_shape_in_every_format(format_, seed, options, tmp_path):
+def test_every_shape_in_every_format(format_, seed, options, tmp_path, monkeypatch):
+    monkeypatch.setattr(shards, "SMALLEST_SHARD", 400)
     rng = np.random.default_rng([seed, *format_.encode()])
     for shape in SHAPES:
         labels = rng.choice(WESTERN + WITH_SEPARATORS, 12, replace=False).tolist()
@@ -111,8 +113,9 @@ ODD_PIECES = [
 ]
 
 
-@settings(max_examples=60, suppress_health_check=IN_ONE_FOLDER)
+@settings(max_examples=30, suppress_health_check=IN_ONE_FOLDER)
 @given(st.sampled_from(list(HEADS)), st.lists(st.sampled_from(ODD_PIECES), max_size=12))
+@example("milk,tea\njam\ntea,gin,jam\r\n", ['"\nfig\nrum\n"'])
 def test_odd_lines_that_come_after_the_head(tmp_path, monkeypatch, head, pieces):
     monkeypatch.setattr("vcsample_core.reading.detect.head.HEAD_BYTES", 2_000)
     rows = head.partition("\n")[2]

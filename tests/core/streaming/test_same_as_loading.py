@@ -4,7 +4,7 @@ import pytest
 import vcsample
 from tests.core.streaming.forms import BASKETS, FORMS, facts, lines, rows, text_file
 from vcsample import Goal
-from vcsample_core.streaming import blocks, shards
+from vcsample_core.streaming import blocks, long_lines, shards
 from vcsample_core.streaming import open as opening
 
 GOALS = [Goal(theta=0.05), Goal("top-k", k=20), Goal("rules", theta=0.1, gamma=0.6)]
@@ -55,6 +55,11 @@ def test_lines_that_only_look_long_do_not_hide_the_dimension(seed, tmp_path):
         baskets[place] = [f"x{item}" for item in rng.choice(30, rng.integers(5, 12), False)]
     path = text_file(lines(baskets), name="shop.csv.gz")(tmp_path)
     assert facts(streamed(path, layout="baskets")) == facts(baskets)
+
+
+def test_lines_too_long_to_keep_do_not_hide_the_dimension(tmp_path, monkeypatch):
+    monkeypatch.setattr(long_lines, "USUAL_BYTES", 0)
+    assert facts(streamed(FORMS["plain"](tmp_path))) == facts(BASKETS)
 
 
 def test_a_basket_of_every_item_is_left_out_of_the_d_bound(tmp_path):

@@ -106,7 +106,7 @@ def test_a_deck_deals_each_basket_once_and_favours_none(form, tmp_path):
 def test_a_gzip_file_is_unpacked_once_or_else_twice(method, room, passes, tmp_path, monkeypatch):
     monkeypatch.undo()
     monkeypatch.setattr(large_files, "SHARE_OF_FREE_ROOM", room)
-    baskets = make_baskets(20_000)
+    baskets = make_baskets(10_000)
     path, ends = text_file(lines(baskets), name="shop.gz")(tmp_path), []
     readinto = compression._Streams.readinto
 

@@ -48,10 +48,6 @@ class File:
         return cls.of_bytes(content.getvalue(), name)
 
     @property
-    def packing(self) -> str | None:
-        return self.packings[0] if self.packings else None
-
-    @property
     def is_packed(self) -> bool:
         """Whether it can be read only from its start."""
         return bool(self.packings) or self.in_archive

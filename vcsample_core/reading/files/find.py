@@ -8,14 +8,12 @@ from pathlib import Path
 from vcsample_core.data.errors import DataError
 from vcsample_core.reading.files.address import has_wildcard, is_url, is_web, local_path
 from vcsample_core.reading.files.delta import LOG_FOLDER, piece_of_table
-from vcsample_core.reading.files.faults import damaged, plain_faults
+from vcsample_core.reading.files.faults import plain_faults
 from vcsample_core.reading.files.file import File
 from vcsample_core.reading.files.folders import Found, data_among, is_hidden
 from vcsample_core.reading.files.stores import OnDisk
 from vcsample_core.reading.notes import count_of, listed
 from vcsample_core.runtime.progress import Progress, silent
-
-__all__ = ["damaged", "find_files"]
 
 
 def find_files(address: str, progress: Progress = silent) -> Found:
