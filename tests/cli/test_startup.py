@@ -44,5 +44,10 @@ def test_a_plain_mine_needs_numpy_and_one_search(tmp_path):
     assert not kernels & {"count_block", "_split"}
 
 
+def test_the_default_example_adds_only_arrow():
+    modules, _ = used_by("mine", "example:complete-journey", "--method", "certified")
+    assert modules == {"numpy", "llvmlite", "pyarrow"} or not is_supported()
+
+
 def test_a_size_needs_nothing_heavy():
     assert used_by("size", "--d", 80) == (set(), set())
