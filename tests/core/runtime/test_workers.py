@@ -134,7 +134,7 @@ print(ones(7))
     eventually(lambda: os.getpgid(worker.pid) == worker.pid)
     os.killpg(process.pid, signal.SIGINT)
     assert process.stdout.read() == "stopped\n3\n"
-    eventually(lambda: has_ended(worker))
+    assert not worker.is_running()
 
 
 def test_even_a_busy_worker_ends_when_its_parent_is_killed(script):

@@ -1,5 +1,6 @@
 """The compiler's processes: one for each core while there is work, and none soon after."""
 
+import atexit
 import os
 import pickle
 import sys
@@ -8,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Condition, Event, Thread
+from weakref import WeakSet
 
 from vcsample_core.runtime.cores import core_count
 from vcsample_core.runtime.kernels import store
@@ -32,6 +34,7 @@ class Order:
 class Workers:
     def __init__(self) -> None:
         self.forget()
+        atexit.register(self._end)
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=self.forget)
 
@@ -41,6 +44,15 @@ class Workers:
         self._orders: dict[str, Order] = {}
         self._waiting: OrderedDict[str, Order] = OrderedDict()
         self._threads = 0
+        self._running: WeakSet[_Worker] = WeakSet()
+
+    def _end(self) -> None:
+        """The system would kill them too, but in many containers nobody would collect them."""
+        with self._changed:
+            self._waiting.clear()
+            for worker in self._running:
+                worker.process.kill()
+                worker.process.wait()
 
     @property
     def unfinished(self) -> int:
@@ -67,6 +79,11 @@ class Workers:
             self._threads -= 1
             return None
 
+    def _start(self) -> "_Worker":
+        with self._changed:
+            self._running.add(worker := _Worker())
+        return worker
+
     def _serve(self) -> None:
         worker = None
         while order := self._next():
@@ -74,7 +91,7 @@ class Workers:
                 with store.claimed(order.name):
                     order.code = store.load(order.name)
                     if not order.code:
-                        worker = worker or _Worker()
+                        worker = worker or self._start()
                         worker.fill(order)
             except Exception as error:
                 order.failure = f"The compiler's process failed: {error!r}"
