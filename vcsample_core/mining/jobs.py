@@ -1,8 +1,10 @@
 """Running kernels on every core, while the calling thread reports progress and can stop them."""
 
+import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import TypeVar
 
@@ -17,6 +19,14 @@ Answer = TypeVar("Answer")
 
 UNLIMITED = 2**50  # More patterns than any memory holds, and few enough that no total overflows.
 PAID_TOGETHER = 256  # Kernels pay for patterns in batches, so that threads seldom meet.
+IDLE_SECONDS = (
+    0.25  # A thread stays for a job's next step: a new one costs as much as a small step.
+)
+
+Inbox = SimpleQueue[tuple[Callable[[], None], SimpleQueue[None]]]
+_idle: list[Inbox] = []
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
 
 
 def new_budget(patterns: int = UNLIMITED) -> Integers:
@@ -51,26 +61,48 @@ def run_jobs(
         waiting.clear()
         budget[0] = -1
 
-    # Threads for each call: callers never queue behind one another, and a fork inherits no pool.
-    # An executor's futures would take as long as a small job does.
-    # As daemons, they do not hold up Ctrl-C while they wait for a kernel to be compiled.
-    threads = [
-        Thread(target=serve, name="vcsample-miner", daemon=True) for _ in tasks[: core_count()]
-    ]
+    busy, finished = min(len(tasks), core_count()), SimpleQueue[None]()
     try:
-        for thread in threads:
-            thread.start()
-        for thread in threads:
-            thread.join(REPORT_SECONDS)
-            while thread.is_alive():
+        for _ in range(busy):
+            _hand_over(serve, finished)
+        while busy:
+            try:
+                finished.get(timeout=REPORT_SECONDS)
+                busy -= 1
+            except Empty:
                 progress(stage, len(answers) / len(tasks))
-                thread.join(REPORT_SECONDS)
     except BaseException:
         stop()
         raise
     if errors:
         raise errors[0]
     return [answers[index] for index in range(len(tasks))]
+
+
+def _hand_over(serve: Callable[[], None], finished: SimpleQueue[None]) -> None:
+    """To an idle thread or a new one, so that callers never queue behind one another."""
+    try:
+        inbox = _idle.pop()
+    except IndexError:
+        inbox = SimpleQueue()
+        # As a daemon, it does not hold up Ctrl-C while it waits for a kernel to be compiled.
+        Thread(target=_attend, args=[inbox], name="vcsample-miner", daemon=True).start()
+    inbox.put((serve, finished))
+
+
+def _attend(inbox: Inbox) -> None:
+    while True:
+        try:
+            serve, finished = inbox.get(timeout=IDLE_SECONDS)
+        except Empty:
+            with suppress(ValueError):  # A caller has just chosen this thread.
+                _idle.remove(inbox)
+                return
+        else:
+            serve()
+            del serve  # It holds the job's arrays.
+            _idle.append(inbox)
+            finished.put(None)
 
 
 def _taken_from(waiting: deque[Task]) -> Iterator[Task]:

@@ -152,11 +152,15 @@ def count_items(
     items: Codes, offsets: Integers, weights: Integers, width: int
 ) -> tuple[Integers, int]:
     counts = np.zeros(width, np.int64)
-    unit = 0
+    unit = first = 0
     for row in range(len(weights)):
         weight = weights[row]
-        for position in range(offsets[row], offsets[row + 1]):
+        # Rows of one weight are counted as one: the end of each would be mispredicted.
+        if row + 1 < len(weights) and weights[row + 1] == weight:
+            continue
+        for position in range(offsets[first], offsets[row + 1]):
             counts[unsigned(items[unsigned(position)])] += weight
+        first = row + 1
         while unit != 1 and weight != unit and weight:  # Euclid's algorithm.
             unit, weight = weight, unit % weight
     return counts, unit

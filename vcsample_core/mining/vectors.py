@@ -74,11 +74,12 @@ def _copy_below(
     from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        codes = builder.load(_at(context, builder, items, *arguments[:2], LANES), align=4)
-        marks = _spread(builder, arguments[3])
+        source, first, bound, high, array, place = arguments
+        codes = builder.load(_at(context, builder, items, source, first, LANES), align=4)
+        marks = _spread(builder, high)
         marked = builder.or_(builder.zext(codes, marks.type), marks)
-        builder.store(marked, _at(context, builder, target, *arguments[4:], LANES), align=8)
-        beyond = builder.icmp_signed(">=", codes, _spread(builder, arguments[2]))
+        builder.store(marked, _at(context, builder, target, array, place, LANES), align=8)
+        beyond = builder.icmp_signed(">=", codes, _spread(builder, bound))
         mask = builder.bitcast(beyond, ir.IntType(LANES))
         before = builder.cttz if sys.byteorder == "little" else builder.ctlz
         return builder.zext(before(mask, ir.IntType(1)(0)), ir.IntType(64))

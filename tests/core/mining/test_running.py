@@ -1,5 +1,7 @@
 """Progress, cancelling, threads and the cache of compiled kernels."""
 
+import multiprocessing
+import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -16,6 +18,7 @@ from vcsample_core.mining.counting import count_itemsets
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.warm import warm_up
 from vcsample_core.runtime.compiled import Kernel
+from vcsample_core.runtime.progress import silent
 
 
 def half_full(rows, items):
@@ -102,6 +105,23 @@ def test_several_threads_mine_at_once():
 
     with ThreadPoolExecutor(6) as pool:
         assert list(pool.map(mine, range(6))) == 2 * [mine(seed) for seed in range(3)]
+
+
+def thread_of_a_job():
+    return jobs.run_jobs(
+        lambda _: threading.current_thread(), [0], jobs.new_budget(), "", silent, brief=False
+    )[0]
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")
+@pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
+def test_a_thread_stays_for_the_next_job_but_not_across_a_fork(monkeypatch):
+    monkeypatch.setattr(jobs, "IDLE_SECONDS", 5)
+    assert thread_of_a_job() is thread_of_a_job() is not threading.current_thread()
+    child = multiprocessing.get_context("fork").Process(target=thread_of_a_job, daemon=True)
+    child.start()
+    child.join(30)
+    assert child.exitcode == 0
 
 
 def test_warming_up_leaves_nothing_to_load(monkeypatch):
