@@ -21,11 +21,11 @@ from vcsample_core.reading.decode.parts import check_basket_length
 from vcsample_core.reading.notes import Event, event_notes
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.runtime.progress import Progress, silent
-from vcsample_core.sources.deck import PlaceDeck
 from vcsample_core.sources.source import Deck, Survey, Tally
 from vcsample_core.streaming.order_lines.engine import Engine, Grouped
 from vcsample_core.streaming.order_lines.errors import TableChanged
 from vcsample_core.streaming.order_lines.reserve import Reserve
+from vcsample_core.streaming.reserve import ReserveDeck
 
 LOOKS = (2_000, 50_000)  # How many of the longest baskets to try, before reading them all.
 MOST_HELD_ROWS = 2**27
@@ -115,7 +115,7 @@ class OrderLineSource:
             numbers, weights = np.unique(places // self.copies, return_counts=True)
             return self._weighted(reserve.at(numbers, progress), weights)
 
-        return PlaceDeck(self.n, rng, fetch)
+        return ReserveDeck(self.n, rng, fetch, spare=0)
 
     def whole(self, min_count: int, progress: Progress = silent) -> Baskets | None:
         census = self.engine.census

@@ -11,6 +11,7 @@ import time
 import traceback
 from contextlib import closing
 
+import duckdb
 import numpy as np
 import pytest
 import sqlalchemy as sa
@@ -106,6 +107,31 @@ def test_names_and_values_are_never_taken_for_sql(stores, store):
         place, table=name, basket_columns=[key], item_column=item, layout="long", stream=True
     )
     assert every_basket(data) == [sorted(labels)]
+
+
+@each_database
+def test_a_null_key_is_no_basket_even_below_a_first_line(stores, store):
+    rows = [(None if item else key, f"item {item}", 1) for key in range(9) for item in range(2)]
+    data = stores.read(store, lines(rows), layout="long")
+    assert every_basket(data) == [["item 0"]] * 9
+    assert "Left out 9 rows with an empty basket column." in data.notes
+
+
+@pytest.mark.parametrize("store", ["sqlite", "duckdb"])
+def test_a_database_file_is_only_read(stores, store):
+    place = getattr(stores, store)(TABLE)
+    before = place.read_bytes()
+    one, other = (vcsample.read(place, stream=True) for _ in range(2))
+    assert every_basket(one) == every_basket(other) == sorted(BASKETS)
+    assert (list(stores.folder.iterdir()), place.read_bytes()) == ([place], before)
+
+
+def test_a_duckdb_file_that_this_program_writes_to_is_read_in_one_snapshot(stores):
+    place = stores.duckdb(TABLE)
+    with duckdb.connect(place) as writer:
+        data = vcsample.read(place, stream=True)
+        writer.execute("INSERT INTO lines VALUES (1, 'oil', 1)")
+        assert every_basket(data) == sorted(BASKETS)
 
 
 @each_database
@@ -367,8 +393,27 @@ def test_the_password_is_in_nothing_that_is_shown_or_saved(stores, capsys):
         result = vcsample.mine(data)
         assert data.name.endswith(url.replace(f":{PASSWORD}", "").removeprefix("postgresql"))
         assert PASSWORD not in f"{data!r} {data.reading!r} {result!r} {vars(result)}"
-    with pytest.raises(SystemExit):
-        main(["mine", url, "--table", "lines", "--json"])
-    shown = capsys.readouterr()
-    assert json.loads(shown.out)["baskets"] == len(BASKETS)
-    assert PASSWORD not in shown.out + shown.err
+    for saved in (stores.folder / "result.json", stores.folder / "report.html"):
+        with pytest.raises(SystemExit):
+            main(["mine", url, "--table", "lines", "--json", "--output", str(saved)])
+        shown = capsys.readouterr()
+        assert json.loads(shown.out)["baskets"] == len(BASKETS)
+        assert PASSWORD not in shown.out + shown.err + saved.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        "postgressql://reader:s3cret@{}/postgres",
+        "PostgreSQL://reader:s3cret@{}/postgres",
+        "jdbc:postgresql://{}/postgres?user=reader&password=s3cret",
+        "postgresql:/reader:s3cret@{}/postgres",
+        " postgresql://reader:s3cret@{}/postgres",
+        "postgresql://reader:s3cret/postgres",
+        "host={} user=reader password=s3cret",
+    ],
+)
+def test_a_miswritten_url_does_not_show_its_password(server, written):
+    with pytest.raises(VcsampleError) as caught:
+        vcsample.read(written.format(f"{HOST}:{server.port}"), table="lines")
+    assert "s3c" not in str(caught.value)

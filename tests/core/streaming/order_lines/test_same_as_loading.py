@@ -4,6 +4,7 @@ from collections import Counter
 from datetime import date, datetime, timedelta
 
 import numpy as np
+import pyarrow.parquet as pq
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -13,6 +14,7 @@ from tests.core.streaming.forms import facts
 from tests.core.streaming.forms import rows as patterns
 from tests.core.streaming.order_lines.stores import Stores, lines, write_csv
 from vcsample import DataError, Goal
+from vcsample_core.reading.decode.recipe import Recipe
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.read import read_path
 from vcsample_core.sources.memory import MemorySource
@@ -77,6 +79,16 @@ CASES = {
     "dates": (
         lines(
             [(key // 6, DAY + timedelta(key % 6), item) for key, item, _ in usual(int)],
+            "order_id date item",
+        ),
+        TWO_KEYS,
+    ),
+    "a time on each line": (
+        lines(
+            [
+                (key // 2, datetime(2015, 7, 21 + key % 2, 9, ITEMS.index(item)), item)
+                for key, item, _ in sorted(usual(int, 30))
+            ],
             "order_id date item",
         ),
         TWO_KEYS,
@@ -179,14 +191,49 @@ def test_middling_data_is_loaded_through_an_engine(stores, store, monkeypatch):
 
 
 def test_files_of_different_types_keep_007_apart_from_7(stores):
-    import pyarrow.parquet as pq
-
     pq.write_table(
         lines([(7, "milk", 1), (7, "tea", 1), (8, "jam", 1)]), stores.folder / "a.parquet"
     )
     pq.write_table(lines([("007", "egg", 1), ("7", "oil", 1)]), stores.folder / "b.parquet")
     data = vcsample.read(stores.folder, stream=True, **LONG)
     assert sorted(data.source.head(9).to_lists()) == [["egg"], ["jam"], ["milk", "oil", "tea"]]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+@pytest.mark.parametrize("keys", [["store", "order_id"], ["order_id"]])
+def test_a_folders_name_tells_baskets_apart_if_it_is_a_key(tmp_path, suffix, keys, monkeypatch):
+    write = write_csv if suffix == "csv" else pq.write_table
+    for store, baskets in (("007", 60), ("7", 40)):
+        (tmp_path / f"store={store}").mkdir()
+        write(lines(usual(int, baskets)), tmp_path / f"store={store}" / f"lines.{suffix}")
+    options = LONG | {"basket_columns": keys}
+    loaded = read_path(str(tmp_path), ReadOptions(**options))
+    monkeypatch.setattr(Recipe, "decode_cells", None)  # Each block must go the quick way.
+    data = vcsample.read(tmp_path, stream=True, **options)
+    assert data.baskets == loaded.source.n == (100 if "store" in keys else 60)
+    assert counted(data.source.whole(1)) == counted(loaded.baskets)
+    assert changes(data.notes + data.source.survey().notes) == changes(loaded.notes)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_dask_frame_gives_what_a_pandas_frame_does(case):
+    dd = pytest.importorskip("dask.dataframe")
+    dask, (table, options) = pytest.importorskip("dask"), CASES[case]
+    frame = table.to_pandas()
+    with dask.config.set({"dataframe.convert-string": False}):  # It would decode the bytes.
+        data = vcsample.read(dd.from_pandas(frame, npartitions=2), **LONG | options)
+    loaded = vcsample.read(frame, **LONG | options)
+    dealt = data.source.deck(np.random.default_rng(0)).deal(data.baskets)
+    assert counted(dealt) == counted(loaded.source.baskets)
+    assert changes(data.notes + data.source.survey().notes) == changes(loaded.notes)
+
+
+def test_a_dask_frame_whose_rows_need_their_neighbours_is_loaded():
+    dd = pytest.importorskip("dask.dataframe")
+    rows = [(None if item else f"T{key}", ITEMS[item], 1) for key in range(9) for item in range(3)]
+    data = vcsample.read(dd.from_pandas(lines(rows).to_pandas(), npartitions=4), **LONG)
+    assert counted(data.source.baskets) == {("bread", "café", "milk"): 9}
+    assert data.notes[-1].startswith("Loaded")
 
 
 def test_a_cut_inside_a_quoted_cell_is_mended(tmp_path):
