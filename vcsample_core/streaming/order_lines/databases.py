@@ -15,6 +15,8 @@ from vcsample_core.streaming.order_lines.sql.session import Database, Session
 DIALECTS = ("postgresql", "postgres", "sqlite", "duckdb", "mysql", "mariadb", "mssql", "oracle")
 _SIGNATURES = {"sqlite": rb"SQLite format 3\0", "duckdb": rb"(?s).{8}DUCK..\0\0"}
 _SCHEME = re.compile(r"(\w+)(\+\w+)?://")
+_MISWRITTEN = re.compile(rf"(?i)^\W*({'|'.join(DIALECTS)})(\+\w+)?:.*@|(^|[\s;])password *=")
+"""Refused as a missing file, this would be shown with its password."""
 
 
 def is_database(data: object) -> bool:
@@ -22,7 +24,7 @@ def is_database(data: object) -> bool:
     if not isinstance(data, str | os.PathLike):
         return any(kind.__module__.startswith("sqlalchemy.") for kind in type(data).__mro__)
     if not (scheme := _SCHEME.match(os.fspath(data))):
-        return _kind_of_file(Path(data)) is not None
+        return not _is_path(data) or _kind_of_file(Path(data)) is not None
     if scheme[1].lower() in DIALECTS:
         return True
     from importlib.metadata import entry_points
@@ -91,7 +93,9 @@ def _database(data: Any) -> Database:
 
 
 def _is_path(data: object) -> bool:
-    return isinstance(data, os.PathLike) or (isinstance(data, str) and not _SCHEME.match(data))
+    if not isinstance(data, str):
+        return isinstance(data, os.PathLike)
+    return not _SCHEME.match(data) and (not _MISWRITTEN.search(data) or os.path.lexists(data))
 
 
 def _kind_of_file(path: Path) -> str | None:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from vcsample_core.reading import limits, values
 from vcsample_core.reading.decode.layouts import TOTALS
 from vcsample_core.reading.decode.plan import Plan
+from vcsample_core.reading.decode.reshape import day_of
 
 PLAIN_SIGNS = "_#/:-"
 PLAIN_KEY = re.compile(f"[A-Za-z{PLAIN_SIGNS}]*[0-9][0-9A-Za-z{PLAIN_SIGNS}]*")
@@ -17,11 +18,11 @@ _basket_key = lru_cache(2**16)(values.basket_key)  # Dates and names recur in ev
 
 def is_simple(plan: Plan) -> bool:
     """Whether each row is one item of one basket, whatever the other rows say."""
-    return not (plan.needs_whole or plan.daily or plan.inner or plan.weight is not None)
+    return not (plan.needs_whole or plan.inner or plan.weight is not None)
 
 
 def key_of(text: str, column: int, plan: Plan) -> str:
-    dated = dict(plan.dated)
+    dated, text = dict(plan.dated), day_of(plan, text) if column in plan.daily else text
     return _basket_key(text, column in dated, dated.get(column, True))
 
 

@@ -210,7 +210,8 @@ def test_a_folders_name_tells_baskets_apart_if_it_is_a_key(tmp_path, suffix, key
     loaded = read_path(str(tmp_path), ReadOptions(**options))
     monkeypatch.setattr(Recipe, "decode_cells", None)  # Each block must go the quick way.
     data = vcsample.read(tmp_path, stream=True, **options)
-    assert data.baskets == loaded.source.n == (100 if "store" in keys else 60)
+    orders = [{key for key, _, _ in usual(int, baskets)} for baskets in (60, 40)]
+    assert data.baskets == (sum(map(len, orders)) if "store" in keys else len(set.union(*orders)))
     assert counted(data.source.whole(1)) == counted(loaded.baskets)
     assert changes(data.notes + data.source.survey().notes) == changes(loaded.notes)
 

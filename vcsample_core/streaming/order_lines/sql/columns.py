@@ -64,6 +64,10 @@ def check_table(table: Table, ask: Ask) -> None:
 def key_sql(table: Table, column: int, values: Values, ask: Ask) -> tuple[str, str]:
     """The value that one basket's rows share in this column, and the test that there is one."""
     kind = table.kinds[column]
+    if column in table.plan.daily and kind is not Kind.TEXT:
+        if kind is not Kind.VALUE:
+            raise CannotPushDown(f"{listed([table.plan.names[column]])} holds times as numbers")
+        return f"CAST(c{column} AS DATE)", f"c{column} IS NOT NULL"
     if kind is not Kind.TEXT:
         tests = {
             Kind.NUMBER: table.dialect.is_number,
