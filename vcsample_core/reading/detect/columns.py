@@ -46,7 +46,10 @@ def is_serial(texts: Iterable[str]) -> bool:
 
 def used_width(row: Sequence[str]) -> int:
     """The row's width without trailing empty cells."""
-    return next((width for width in range(len(row), 0, -1) if row[width - 1]), 0)
+    width = len(row)
+    while width and not row[width - 1]:
+        width -= 1
+    return width
 
 
 @dataclass(eq=False)
@@ -119,11 +122,9 @@ class Column:
         numbers = np.sort([values.number(cell) or 0 for cell in self.filled])
         seen, times = np.unique(numbers, return_counts=True)
         steps = np.diff(seen)
-        near = (
-            (times[1:] * times[:-1])[steps <= np.quantile(steps, SOME)].sum() if len(steps) else 0
-        )
+        near = (times[1:] * times[:-1])[steps < 1.5 * steps.min(initial=np.inf)].sum()
         low, high = np.quantile(numbers, [0.25, 0.75])
-        return bool(times @ (times - 1) < 3 * near and high - low < (seen[-1] - seen[0]) / 3)
+        return bool(times @ (times - 1) < 3 * (near + 2) and high - low < np.ptp(seen) / 3)
 
     @cached_property
     def is_even(self) -> bool:

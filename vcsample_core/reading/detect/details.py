@@ -15,7 +15,8 @@ LEADING = 4
 """Ids that have no telling name are looked for in this many first columns."""
 
 
-def detail_columns(sample: Sample) -> list[Column]:
+def detail_columns(sample: Sample, measures: bool) -> list[Column]:
+    """If `measures` are expected, numbers are no ids merely because they never repeat."""
     if sample.width < 2 or not sample.rows:
         return []
     leading = sample.columns[: min(LEADING, sample.width - 1)]
@@ -24,6 +25,7 @@ def detail_columns(sample: Sample) -> list[Column]:
     aside = sample.columns[:counted]
     for column in sample.columns[counted:]:
         leads = len(aside) == column.index < len(leading)
+        leads &= not (measures and column.is_numbers) or column.numbers_rows
         if _is_named_so(sample, column) or _is_shaped_so(sample, column, leads):
             aside.append(column)
     return aside if len(aside) < sample.width else aside[:1]

@@ -35,11 +35,12 @@ class Facts:
         names = [n for n in options.basket_columns if n != NO_COLUMN or n in sample.names]
         self.keys = list(dict.fromkeys(sample.find(name, "basket_columns") for name in names))
         self.keyless = bool(options.basket_columns) and not self.keys
-        details = self.keys if options.basket_columns else detail_columns(sample)
+        details = (
+            self.keys if options.basket_columns else detail_columns(sample, bool(options.bins))
+        )
         aside = {*details, self.weight} - {self.item}
         self.rest = [column for column in sample.columns if column not in aside]
         """The columns that may hold items, if a row is a basket."""
-        self.words = [column for column in self.rest if column.is_words and not column.is_flags]
         self.named_items = [
             column
             for column in sample.having(*ITEM_ROLES)
@@ -50,6 +51,10 @@ class Facts:
         name = getattr(self.options, setting)
         absent = not name or (name == NO_COLUMN and setting == "quantity_column")
         return None if absent else self.sample.find(name, setting)
+
+    @cached_property
+    def words(self) -> list[Column]:
+        return [column for column in self.rest if column.is_words and not column.is_flags]
 
     @cached_property
     def readings(self) -> list[order_lines.Lines]:
@@ -157,10 +162,11 @@ class Facts:
         named = list(filter(order_lines.names_item, self.named_items))
         if named or not self.sample.header:
             return [] if any(column.filled for column in named) else named
-        first, *others = self.sample.columns
-        lines = first.is_ids and not first.is_measures and key_of(first).is_together
-        figures = all(c.is_counts or c.is_amounts or c.is_dates for c in others if c.filled)
-        return [c for c in others if c.name and not c.filled and lines and figures]
+        empty = [column for column in self.sample.columns if column.name and not column.filled]
+        others = [c for c in self.sample.columns if empty and c.filled and not c.is_amounts]
+        ids = [column for column in others if not (column.is_counts or column.is_dates)]
+        keyed = all(c.is_ids and not c.is_measures and key_of(c).is_together for c in ids)
+        return empty if ids and keyed else []
 
     @cached_property
     def two_words(self) -> tuple[str, ...]:

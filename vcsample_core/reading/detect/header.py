@@ -43,7 +43,10 @@ def find_header(
         score = (_evidence(row, body, spaced, not index), _size(row))
         if score[0] and score > best_score and _are_titles(rows[:index], row, body, score[0]):
             best, best_score = index, score
-        if best_score[1] >= max(map(_size, body), default=0) > 2:
+        if (
+            sum(map(_is_value, row[:20])) > 2
+            or best_score[1] >= max(map(_size, body), default=0) > 2
+        ):
             break
     return (_titles_before_gap(rows, lines), bool(given)) if best is None else (best, True)
 
@@ -59,7 +62,8 @@ def further_header_rows(rows: list[Row]) -> int:
 def _is_second_header(row: Row, body: list[Row]) -> bool:
     """Whether it gives the columns' units or types, or names a pivot table's index."""
     pairs = [(cell, _below(body, place)) for place, cell in enumerate(row[:200]) if cell]
-    if any(cell in below or _is_value(cell) or values.is_flag(cell) for cell, below in pairs):
+    answers = (_is_value(cell) or values.is_flag(cell) for cell, _ in pairs if cell != "-")
+    if any(answers) or any(cell in below for cell, below in pairs):
         return False
     return len(body) > 2 and any(
         mostly(list(map(has_digit, below))) and (not has_digit(cell) or cell[0] == "{")
@@ -140,17 +144,14 @@ def _evidence_of_words(row: Row, body: list[Row], may_be_ragged: bool) -> int:
         return NONE
     pieces = set(map(str.strip, re.split("[,;|]", ",".join(set().union(*body)).lower())))
     recurring = sum(name.lower() in pieces for name in names)
-    if _heads_ids(names[0], body) and names[0].lower() not in pieces and row[0]:
+    fresh = 3 * recurring < len(names)
+    if fresh and (_is_numbered(row, body, pieces) or _is_named(row, body)):
         return NAMED
-    if 3 * recurring >= len(names):
+    if len(set(names)) < len(names):
         return NONE
-    if _is_numbered(row, body, pieces) or _is_named(row, body):
-        return NAMED
-    if recurring > len(names) // 10 or len(set(names)) < len(names):
-        return NONE
-    return (
-        OTHER_KIND if _is_other_kind(row, body) else UNUSUAL * _is_unusual(row, body, may_be_ragged)
-    )
+    if _is_other_kind(row, body, pieces):
+        return OTHER_KIND
+    return UNUSUAL * (recurring <= len(names) // 10 and _is_unusual(row, body, may_be_ragged))
 
 
 def _past_ids(row: Row) -> int:
@@ -223,21 +224,17 @@ def _is_named(row: Row, body: list[Row]) -> bool:
     sure = not {*KEY_ROLES, *ITEM_ROLES}.isdisjoint(telling)
     if all(roles) and (sure or len(telling) > 1):
         return True
-    if _heads_ids(names[0], body):
+    if roles[0] in (*KEY_ROLES, Role.DATE) and mostly([has_digit(other[0]) for other in body]):
         return True
     fits = mostly([len(other) >= used_width(row) >= used_width(other) for other in body])
     return fits and sure and (len(roles) - roles.count(None) > 1 or len(names) == 2)
 
 
-def _heads_ids(name: str, body: list[Row]) -> bool:
-    return role_of(name) in (*KEY_ROLES, Role.DATE) and mostly([has_digit(row[0]) for row in body])
-
-
-def _is_other_kind(row: Row, body: list[Row]) -> bool:
+def _is_other_kind(row: Row, body: list[Row], pieces: set[str]) -> bool:
     """Whether it has a word above a column of numbers, dates, codes or lists."""
     for place, name in enumerate(row[:200]):
         below = _below(body, place)
-        if 2 * len(below) < len(body[:100]) or (place and not name):
+        if 2 * len(below) < len(body[:100]) or (place and not name) or name.lower() in pieces:
             continue
         coded = not has_digit(name) and mostly(list(map(has_digit, below)), NEARLY_ALL)
         if coded and (len(below) >= 10 or mostly([not re.search(r"[^\W\d]{3}", c) for c in below])):

@@ -16,6 +16,7 @@ from vcsample_core.reading.detect.columns import (
     SOME,
     Column,
     Sample,
+    is_serial,
     mostly,
 )
 from vcsample_core.reading.roles import Role, names_place
@@ -98,14 +99,13 @@ def key_of(column: Column) -> Key:
 
 def filled_down(sample: Sample, column: Column) -> Column:
     """The column with its gaps filled, if it is written only on each basket's first row."""
-    cells = column.cells
-    most = len(cells) * (MOST if sample.partial else 1) - 1
-    if not (sample.ordered and cells[0]) or len(column.filled) > most:
+    gaps = column.codes == 0
+    if not sample.ordered or gaps[0] or not (gaps.mean() >= FEW or is_serial(column.filled)):
         return column
-    once = column.variety == len(column.filled) > 1 or column.is_dates
-    if not once and (column.variety < 2 or any(a == b != "" for a, b in pairwise(cells))):
-        return column
-    return _filled(column)
+    # Some keys that are merely missing leave gaps too, but then the written ones come again.
+    alike = (c for c in sample.columns if len(c.filled) == len(column.filled) < len(gaps))
+    heads = [other for other in alike if not other.codes[gaps].any()]
+    return _filled(column) if heads and column.variety > 1 and not Key(*heads).repeats else column
 
 
 def _filled(column: Column) -> Column:

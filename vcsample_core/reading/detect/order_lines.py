@@ -97,8 +97,14 @@ class Lines:
     @property
     def is_plausible(self) -> bool:
         odd = self.has_few_baskets or self.has_lone_rows or self.crowding > SOME or self.is_grid
-        unseen = self.sample.partial and self.key.is_together and self.item.is_words
-        return not odd and self.item.variety > 2 and (unseen or not is_lone(self.item))
+        return not odd and self.item.variety > 2 and (self.is_sure or not is_lone(self.item))
+
+    @property
+    def is_sure(self) -> bool:
+        """Whether the key is so plain that a catalogue too large for the sample is the likelier."""
+        long_id = self.has_id and len(self.lead.filled[0]) > len("2024") and not self.item.is_unique
+        unseen = self.sample.partial and self.item.is_words
+        return self.key.is_together and (self.is_dated or long_id or unseen)
 
     @property
     def is_reversible(self) -> bool:
@@ -163,7 +169,8 @@ CLUES = (
     Clue(-4, "a finer item lies within it", Lines.has_finer_item),
     Clue(-3, "there are only a few items", lambda r: r.item.variety**3 < r.rows),
     Clue(-2, "the items are measured or counted", lambda r: r.is_measured),
-    Clue(-4, "hardly an item comes twice", lambda r: is_lone(r.item)),
+    Clue(-4, "hardly an item comes twice", lambda r: is_lone(r.item) and not r.is_sure),
+    Clue(-2, "no item comes twice", lambda r: is_lone(r.item) and r.item.is_unique),
     Clue(-3, "an item has one date", lambda r: any(c.is_dates for c in r.details)),
 
     # These tell which of the two is the key.

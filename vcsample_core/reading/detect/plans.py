@@ -48,7 +48,9 @@ def _only_column(facts: Facts) -> Column | None:
         return None
     if len(facts.rest) == 1:
         return facts.rest[0]
-    return None if options.layout and options.separator and not sample.header else facts.list_column
+    lists = facts.list_column
+    by_cell = options.layout and options.separator and (len(facts.words) > 1 or not sample.header)
+    return None if lists and by_cell and not names_several(lists.name) else lists
 
 
 def _mark(facts: Facts, item: Column) -> str | None:
@@ -112,6 +114,9 @@ def _onehot_plan(facts: Facts) -> Planned:
     dropped = {*_totals(facts), *([] if facts.options.bins else measures), label}
     rest = [column for column in facts.rest if column not in dropped]
     plan, notes = _keeping(facts, Plan("onehot"), rest)
+    if label and facts.weight:
+        said = " cannot apply where each column is a basket. Leave it out, or turn the table."
+        raise SettingError(Setting("weight_column"), said)
     if label:
         what = f"Read a basket per column, and an item per row from {facts.sample.listed(label)}."
         return replace(plan, item=label.index, transposed=True), [

@@ -25,7 +25,7 @@ from vcsample_core.reading.detect.columns import (
 from vcsample_core.reading.detect.facts import Facts, is_of_items
 from vcsample_core.reading.detect.keys import BEYOND_CHANCE, Key, key_of
 from vcsample_core.reading.detect.long_plan import choice, long_plan, presence_column
-from vcsample_core.reading.detect.order_lines import Lines, names_item
+from vcsample_core.reading.detect.order_lines import Lines, is_lone, names_item
 from vcsample_core.reading.detect.plans import baskets_plan, columns_plan, padding_word
 from vcsample_core.reading.detect.question import Unsure
 from vcsample_core.reading.options import ReadOptions
@@ -74,6 +74,8 @@ def has_numbered_items(facts: Facts) -> bool:
 def is_mostly_zero(facts: Facts) -> bool:
     rest = facts.rest
     amounts = [c for c in rest if c.is_flags or c.is_numbers]
+    if facts.options.bins and not mostly([column.is_flags for column in rest], 0.5):
+        return False
     if not facts.sample.header or len(amounts) < max(2, 0.8 * len(rest)):
         return False
     if not mostly([0 in map(values.presence, set(c.cells)) for c in amounts], 1 - SOME):
@@ -148,7 +150,7 @@ def has_no_doubles(lines: Lines) -> bool:
     if not lines.key.is_together or lines.doubles or not lines.is_plausible:
         return False
     if lines.lead.is_words:
-        return width == 2 and lines.rows >= 5
+        return width == len(lines.key.columns) + 1 and lines.rows >= 5
     if lines.lead.is_measures and not is_serial(dict.fromkeys(lines.lead.cells)):
         return False
     if lines.item.is_numbers and width > 3 and lines.key.repeats < BEYOND_CHANCE:
@@ -173,6 +175,8 @@ def has_named_parts(lines: Lines) -> bool:
     key, item = lines.lead.role in KEY_ROLES[:2], lines.item.role in ITEM_ROLES
     if lines.sample.width == 2:
         return key or item
+    if is_lone(lines.item) and not names_item(lines.item):  # As the `Name` of a passenger is.
+        return False
     if not item:
         return key and lines.key.is_together and not lines.doubles
     counted = bool(lines.sample.having(Role.QUANTITY)) and not lines.has_few_baskets
@@ -185,6 +189,9 @@ def could_be_lines(lines: Lines) -> bool:
     if lines.is_measured or not lines.is_plausible:
         return False
     if not lines.has_id:
+        key = lines.key
+        if any(column.is_days for column in key.columns[1:]) and 2 * key.neighbours > key.repeats:
+            return True
         varied = lines.item.variety > ENOUGH_ROWS or lines.key.is_together
         return varied and not lines.doubles and lines.avoided_doubles > 1
     varied = lines.item.variety > 2 * ENOUGH_ROWS and key_of(lines.lead).repeats >= ENOUGH_ROWS
@@ -243,7 +250,7 @@ class Rule(NamedTuple):
 LAYOUT_RULES = (  # The first that fits decides.
     Rule("a quantity column was given", lambda facts: facts.quantity, "long"),
     Rule("blank lines part a column of items", has_blocks, "long"),
-    Rule("there is one column", lambda facts: facts.sample.width == 1, "baskets"),
+    Rule("there is one column", lambda f: f.sample.width == 1 and not f.options.bins, "baskets"),
     Rule("the given item column holds lists", lambda f: f.item and f.list_column, "baskets"),
     Rule(
         "each row has an item and its yes or no for every basket", lambda f: f.item_rows, "onehot"
@@ -267,6 +274,7 @@ LAYOUT_RULES = (  # The first that fits decides.
     Rule("items seldom repeat within a key", as_lines(has_no_doubles), "long"),
     Rule("a key stands beside one column of labels", as_lines(has_id_and_label), "long"),
     Rule("the header names a key and an item", as_lines(has_named_parts), "long"),
+    Rule("a key was given, and the rows are order lines", lambda f: _are_lines_anyway(f), "long"),
     Rule("most columns hold 0 or 1", has_mostly_bits, "onehot"),
     Rule("either lines or records could be the rows", lambda f: _ask_lines_or_table(f), "long"),
     Rule("each column has values of its own", has_own_values, "table"),
@@ -276,6 +284,13 @@ LAYOUT_RULES = (  # The first that fits decides.
 
 def _named_lines(facts: Facts) -> bool:
     return any(map(names_item, facts.named_items)) and as_lines(has_named_parts)(facts)
+
+
+def _are_lines_anyway(facts: Facts) -> bool:
+    if not facts.keys:
+        return False
+    unaided = Facts(facts.sample, replace(facts.options, basket_columns=()))
+    return as_lines(lambda lines: has_constants(lines) or has_no_doubles(lines))(unaided)
 
 
 def _ask_which_way(facts: Facts) -> None:
