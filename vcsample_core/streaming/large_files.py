@@ -24,7 +24,7 @@ from vcsample_core.streaming.text import LineShard
 
 MOST_COPIES = 64  # Each is an open file.
 SHARE_OF_FREE_ROOM = 0.25
-SKIPPING_GAIN = 250  # Of plain lines on a local disk.
+SKIPPING_GAIN = 250  # About how many plain lines on a local disk are skipped while one is parsed.
 
 
 def stream_files(opened: OpenFiles, client: Client | None, progress: Progress) -> Reading:

@@ -9,8 +9,8 @@ from vcsample_core.data.baskets import Baskets
 from vcsample_core.runtime.progress import Progress, silent
 
 FIRST_BATCH = 2**15
-LATER_DEALS = 16  # How many times a deal's size the later ones seldom come to.
-MOST_SPARE = 2**20
+LATER_DEALS = 16  # Together, they are seldom more than so many times the present one.
+USUAL_SPARE, MOST_SPARE = 2**17, 2**20
 
 
 class ReserveDeck:
@@ -35,9 +35,8 @@ class ReserveDeck:
     def deal(self, size: int, progress: Progress = silent) -> Baskets:
         start, end = self._dealt, self._dealt + size
         if self._held is None or end > self._fetched:
-            fetched = min(
-                self._n, end + min(self._spare, LATER_DEALS * max(size, FIRST_BATCH // 4))
-            )
+            spare = min(self._spare, max(LATER_DEALS * size, USUAL_SPARE))
+            fetched = min(self._n, end + spare)
             places = np.sort(self._first(fetched)[start:])
             self._held = self._fetch(places, progress)
             self._held_places, self._fetched = places, fetched

@@ -59,7 +59,7 @@ class StreamedSource:
     rows: int
     """Fewer than the baskets, where a column holds weights."""
     skipping_gain: int
-    """About how many times quicker a pass skips a basket than parses it."""
+    """A deck fetches at most one spare basket for so many rows, since a pass may be cheaper."""
     copies: int = 1
 
     @classmethod

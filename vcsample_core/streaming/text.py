@@ -38,6 +38,7 @@ class TextShard(DecodedShard):
     start: int
     end: int | None = None
     long_kept: int = LONG_LINES
+    """How many of its longest lines counting may keep."""
     n: int = 0
     checksum: int | None = None
 
