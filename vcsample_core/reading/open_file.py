@@ -17,9 +17,11 @@ from vcsample_core.reading.detect.question import NoRows
 from vcsample_core.reading.files.faults import plain_faults
 from vcsample_core.reading.files.file import File
 from vcsample_core.reading.formats import parquet
+from vcsample_core.reading.formats.arrow_types import index_names
 from vcsample_core.reading.formats.cells import Cells
 from vcsample_core.reading.formats.encoding import late_encoding
 from vcsample_core.reading.formats.json_text import JsonLines, line_records, records_table
+from vcsample_core.reading.formats.tables import arrow_names
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.whole_files import Sheet, text_document, whole_parts, workbook
 from vcsample_core.runtime.progress import Progress, silent
@@ -37,6 +39,8 @@ class OpenFile:
     read_together: tuple[Sheet, ...] = field(default=(), repr=False)
     row_groups: tuple[int, ...] = ()
     """How many rows each group of a Parquet file has."""
+    schema: tuple[str, ...] = ()
+    """What a Parquet file must share with this one to be read by its recipe."""
     constants: Constants = ()
     """The columns and values, from its folders' names, that follow its own columns."""
 
@@ -92,19 +96,31 @@ def open_file(
     """Find the recipe from the file's head or, if `thorough`, by all of its text."""
     with plain_faults(file.name):
         if file.kind == "parquet":
-            with file.seekable() as stream:
-                sizes = tuple(parquet.row_group_sizes(stream, file.name))
-            return OpenFile(file, table_recipe(first_table(file), options, like), row_groups=sizes)
+            table = first_table(file)
+            recipe = table_recipe(table, options, like)
+            return OpenFile(file, recipe, row_groups=_row_groups(file), schema=_schema(table))
         if file.kind == "text":
             with file.stream() as stream:
                 head = read_head(stream)
-            if recipe := text_recipe(head, file.name, options, like):
-                opened = OpenFile(file, recipe)
+            if of_text := text_recipe(head, file.name, options, like):
+                opened = OpenFile(file, of_text)
                 return _by_all_text(opened, head, options, like, progress) if thorough else opened
         read_whole = workbook if file.kind == "excel" else text_document
         return OpenFile(
             file, *read_whole(file.content(progress), file.name, options, like, progress)
         )
+
+
+def open_twin(file: File, lead: OpenFile) -> OpenFile | None:
+    """A Parquet file with the columns of the `lead` needs no detection, as later rows need none."""
+    values = dict(file.partitions)
+    if file.kind != "parquet" or values.keys() != dict(lead.file.partitions).keys():
+        return None
+    with plain_faults(file.name):
+        if _schema(first_table(file)) != lead.schema:
+            return None
+        constants = tuple((name, values[name]) for name, _ in lead.constants)
+        return replace(lead, file=file, row_groups=_row_groups(file), constants=constants)
 
 
 def first_table(file: File) -> Any:
@@ -121,6 +137,15 @@ def with_constants(table: Any, constants: Constants) -> Any:
     for name, value in constants:
         table = table.append_column(name, pa.repeat(value, table.num_rows))
     return table
+
+
+def _row_groups(file: File) -> tuple[int, ...]:
+    with file.seekable(0) as stream:
+        return tuple(parquet.row_group_sizes(stream, file.name))
+
+
+def _schema(table: Any) -> tuple[str, ...]:
+    return (*map(str, table.schema), *arrow_names(table), *sorted(index_names(table)))
 
 
 def _by_all_text(

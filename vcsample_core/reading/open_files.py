@@ -18,7 +18,7 @@ from vcsample_core.reading.formats.delimited import NotUtf8
 from vcsample_core.reading.formats.json_text import LateField
 from vcsample_core.reading.names import with_names
 from vcsample_core.reading.notes import folder_notes, further_notes, sentences
-from vcsample_core.reading.open_file import OpenFile, open_file
+from vcsample_core.reading.open_file import OpenFile, open_file, open_twin
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.partitions import open_partition, partition_notes, wants_partitions
 from vcsample_core.runtime.progress import Progress, silent
@@ -93,7 +93,8 @@ def _open_all(
     if lead and lead.recipe.layout == "table" and largest.partitions and not lead.constants:
         lead = open_one(largest, like=None, options=replace(options, layout="table"))
     assert lead is not None
-    rest = iter(for_each(partial(open_one, like=lead.recipe), others) if others else ())
+    open_further = partial(open_one, like=lead.recipe, twin=lead if lead.schema else None)
+    rest = iter(for_each(open_further, others) if others else ())
     opened = [lead if file is largest else next(rest) for file in found.files]
     files, recipe = tuple(filter(None, opened)), lead.recipe
     if others:  # Each file has its own.
@@ -118,10 +119,13 @@ def _open_one(
     alone: bool,
     thorough: bool,
     progress: Progress = silent,
+    twin: OpenFile | None = None,
 ) -> OpenFile | None:
     """None for a further file with no rows."""
     partitioned = wants_partitions(file, options, like.layout if like else options.layout)
     try:
+        if twin and (opened := open_twin(file, twin)):
+            return opened
         return (open_partition if partitioned else open_file)(
             file, options, like, progress, thorough
         )

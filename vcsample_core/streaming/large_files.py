@@ -4,6 +4,7 @@ import shutil
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from vcsample_core.reading.files.file import BLOCK_BYTES
@@ -63,14 +64,18 @@ def _unpacked_once(files: Sequence[OpenFile], progress: Progress) -> Sequence[Op
 
 
 def _unpacked(opened: OpenFile, room: float) -> OpenFile:
+    """One thread writes a block while this one unpacks the next."""
     file, copy = opened.file, TemporaryCopy()
-    with file.reading(), file.stream(watch=lambda _, done: task_progress("", done)) as stream:
-        while block := stream.read(BLOCK_BYTES):
-            try:
-                copy.append(block)
-            except OSError:  # Something else has filled the disk.
-                return opened
-            if copy.size > room:
+    with (
+        file.reading(),
+        file.stream(watch=lambda _, done: task_progress("", done)) as stream,
+        ThreadPoolExecutor(1) as writer,
+    ):
+        block = stream.read(BLOCK_BYTES)
+        while block:
+            written = writer.submit(copy.append, block)
+            block = stream.read(BLOCK_BYTES)
+            if written.exception() or copy.size > room:  # Something else may have filled the disk.
                 return opened
     plain = replace(file, size=copy.size, store=copy, packings=(), in_archive=False)
     return replace(opened, file=plain)

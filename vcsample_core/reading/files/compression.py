@@ -11,19 +11,20 @@ from collections.abc import Callable
 from typing import IO, Any
 
 try:
-    from isal.igzip_lib import DECOMP_GZIP, IgzipDecompressor, IsalError
+    from isal import igzip_lib
     from isal.isal_zlib import crc32
 except ImportError:  # It is thrice as fast as zlib, but has no wheel for some processors.
-    from zlib import crc32  # type: ignore[assignment]
+    from zlib import crc32
 
-    IgzipDecompressor, IsalError = None, OSError  # type: ignore[assignment,misc]
+    igzip_lib = None  # type: ignore[assignment]
 
 __all__ = ["PACKINGS", "crc32", "decompressed"]
 
 READ_BYTES = 2**17
 
+_ISAL_ERROR: type[Exception] = getattr(igzip_lib, "IsalError", OSError)
 _DECOMPRESSORS: dict[str, Callable[[], Any]] = {
-    "gzip": lambda: IgzipDecompressor(DECOMP_GZIP),
+    "gzip": lambda: igzip_lib.IgzipDecompressor(igzip_lib.DECOMP_GZIP),
     "bzip2": bz2.BZ2Decompressor,
     "xz": lambda: lzma.LZMADecompressor(lzma.FORMAT_XZ),
 }
@@ -32,7 +33,7 @@ PACKINGS = frozenset(_DECOMPRESSORS)
 
 def decompressed(stream: IO[bytes], packing: str) -> Any:
     """A stream that can be read forward only."""
-    if packing == "gzip" and IgzipDecompressor is None:
+    if packing == "gzip" and igzip_lib is None:
         return gzip.open(stream)
     return io.BufferedReader(_Streams(stream, _DECOMPRESSORS[packing]))
 
@@ -51,7 +52,7 @@ class _Streams(io.RawIOBase):
         while self._decompressor is not None:
             try:
                 text = self._more(len(buffer))
-            except IsalError as error:
+            except _ISAL_ERROR as error:
                 raise OSError(str(error)) from None
             if text:
                 buffer[: len(text)] = text

@@ -6,7 +6,11 @@ import pytest
 
 from tests.core.reading.writers import parquet
 from vcsample_core.data.errors import DataError
+from vcsample_core.reading.files.find import find_files
+from vcsample_core.reading.open_files import open_files
+from vcsample_core.reading.options import ReadOptions
 from vcsample_core.reading.read import read_path
+from vcsample_core.runtime.progress import silent
 
 
 def folder_of(place, files):
@@ -119,3 +123,16 @@ def test_a_wildcard_reads_what_it_matches(tmp_path, pattern, items):
 def test_a_wildcard_that_matches_nothing_is_refused(tmp_path):
     with pytest.raises(DataError, match="No file matches"):
         read_path(f"{tmp_path}/*.csv")
+
+
+def test_parquet_files_of_one_schema_share_a_recipe(tmp_path):
+    def sales(first, columns=("order", "item")):
+        rows = {"order": [first, first, first + 1], "item": ["tea", "jam", "tea"]}
+        return parquet(pa.table(rows).select(columns))
+
+    none = parquet(pa.table({"order": [0], "item": ["tea"]}).slice(0, 0))
+    files = {"1": sales(1), "2": sales(3), "3": sales(5, ("item", "order")), "4": none}
+    path = folder_of(tmp_path, files)
+    assert read_path(path).baskets.to_lists() == [["jam", "tea"], ["tea"]] * 3
+    first, second, _ = open_files(find_files(path), ReadOptions(), silent).files
+    assert first.recipe.plan is second.recipe.plan

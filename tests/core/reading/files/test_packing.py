@@ -20,7 +20,7 @@ PACKERS = {"gzip": gzip.compress, "zlib": gzip.compress, "bzip2": bz2.compress, 
 def pack(request, monkeypatch):
     monkeypatch.setattr(compression, "READ_BYTES", 64)
     if request.param == "zlib":
-        monkeypatch.setattr(compression, "IgzipDecompressor", None)
+        monkeypatch.setattr(compression, "igzip_lib", None)
     return PACKERS[request.param]
 
 
