@@ -12,24 +12,33 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks.common import machine, print_table
-from benchmarks.postgres import Meter, postgres_server
+from benchmarks.postgres import Meter, postgres_server, programs
 
 THETA, EPSILON = 0.02, 0.01
-FILES = {
-    "csv": (10**6, "in-order.csv"),
-    "csv-shuffled": (10**6, "shuffled.csv"),
-    "parquet": (10**6, "shuffled.parquet"),
-    "parquet-text-keys": (10**6, "shuffled-text.parquet"),
-    "ten-million": (10**7, "shuffled.parquet"),
+MILLION = {"certified": 1, "vc": 2, "exact": 2}
+FILES: dict[str, tuple[int, str, Mapping[str, float | None]]] = {
+    # Baskets, the file, and for each method the most that it may take of the script's time.
+    "csv": (10**6, "in-order.csv", MILLION),
+    "csv-shuffled": (10**6, "shuffled.csv", MILLION),
+    "parquet": (10**6, "shuffled.parquet", {**MILLION, "certified --verify": None}),
+    "parquet-text-keys": (10**6, "shuffled-text.parquet", {"certified": None}),
+    "csv-middling": (400_000, "shuffled.csv", {"certified": None}),  # Just small enough to load.
+    "ten-million": (10**7, "shuffled.parquet", {"certified": 0.25}),
 }
 CASES = (*FILES, "postgres")
 HEADER = ("data", "work", "ours", "against", "theirs", "ratio", "target", "met", "× bare scan")
+LONG_SECONDS = 15  # A longer run is not repeated.
+PEER = (sys.executable, "-m", "benchmarks.order_lines_peers")
+COPYING = "COPY lines (order_id, product) TO STDOUT"
+GROUPING = "SELECT max(n) FROM (SELECT count(*) n FROM lines GROUP BY order_id) baskets"
+SCANNING = "SELECT count(product) FROM lines WHERE order_id % 40 = 0"
 AS_INSTALLED = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # Python keeps what it compiles.
 
 Truth = dict[tuple[str, ...], int]
@@ -80,75 +89,69 @@ def write(path: str, baskets: str) -> None:
     draft.replace(path)
 
 
+@dataclass(frozen=True)
 class Bench:
-    def __init__(self, folder: Path, repeats: int, methods: list[str], scale: float) -> None:
-        self.folder, self.repeats, self.methods, self.scale = folder, repeats, methods, scale
+    folder: Path
+    repeats: int
+    scale: float
 
-    def file(self, baskets: int, name: str) -> tuple[int, str]:
-        baskets = round(baskets * self.scale)
+    def file(self, baskets: int, name: str) -> str:
         path = self.folder / f"{baskets}-{name}"
         if not path.exists():  # In a process of its own, since a child inherits the peak memory.
             script = "import sys, benchmarks.order_lines as b; b.write(*sys.argv[1:])"
-            once("-c", script, str(path), str(baskets))
-        return baskets, str(path)
+            once(sys.executable, "-c", script, str(path), str(baskets))
+        return str(path)
 
-    def best(self, *arguments: str) -> Run:
-        return min(once(*arguments) for _ in range(self.repeats))
-
-    def peer(self, *arguments: str) -> Run:
-        return self.best("-m", "benchmarks.order_lines_peers", *arguments)
+    def best(self, *command: str) -> Run:
+        first = once(*command)
+        more = self.repeats - 1 if first.seconds < LONG_SECONDS else 0
+        return min([first, *(once(*command) for _ in range(more))])
 
     def warm_up(self) -> None:
-        """Compile every kernel that the timed runs need."""
-        for name in ("shuffled.csv", "shuffled.parquet"):
-            _, path = self.file(round(100_000 / self.scale), name)
-            for method in self.methods:
-                once(*mining(path, method), "--stream")
+        """Compile the kernels that the timed runs need."""
+        for name, method in (("shuffled.csv", "vc"), ("shuffled.parquet", "certified --verify")):
+            once(*mining(self.file(100_000, name), method), "--stream")
 
     def files(self, case: str) -> Iterator[tuple[object, ...]]:
-        n, path = self.file(*FILES[case])
-        bare, expert = self.peer("bare_scan", path), self.peer("expert", path, str(THETA))
-        large = case == "ten-million"
-        for method in ["certified"] if large else self.methods:
+        baskets, name, targets = FILES[case]
+        n = round(baskets * self.scale)
+        path = self.file(n, name)
+        bare = self.best(*PEER, "bare_scan", path)
+        expert = self.best(*PEER, "expert", path, str(THETA))
+        for method, most in targets.items():
             ours = self.best(*mining(path, method))
             check(ours, truth_of(expert), n)
-            most = 0.25 if large else 1 if method == "certified" else 2
             yield row(case, method, ours.seconds, "the script", expert.seconds, "s", most, bare)
-            if large:
+            if case == "ten-million":
+                yield row(case, method, ours.megabytes, "the script", expert.megabytes, "MB", None)
                 yield row(case, method, ours.megabytes, "1 GB", 1000, "MB", 1)
 
     def postgres(self) -> Iterator[tuple[object, ...]]:
-        n, path = self.file(*FILES["csv-shuffled"])
-        truth = truth_of(once("-m", "benchmarks.order_lines_peers", "expert", path, str(THETA)))
-        with (
-            postgres_server() as server,
-            server.connect() as owner,
-            closing(Meter(server)) as meter,
-        ):
+        n = round(10**6 * self.scale)
+        path = self.file(n, "shuffled.csv")
+        truth = truth_of(once(*PEER, "expert", path, str(THETA)))
+
+        def certified(url: str) -> Run:
+            ours = once(*mining(url, "certified"), "--table", "lines")
+            check(ours, truth, n)
+            return ours
+
+        with postgres_server() as server, server.connect() as owner:
             fill(owner, path)
-            direct, metered = server.url(), server.url(port=meter.port)
-            copy = "COPY lines (order_id, product) TO STDOUT"
-            once("-m", "benchmarks.order_lines_peers", "ask", metered, copy)
-            everything, meter.bytes = meter.bytes, 0
-            check(once(*mining(metered, "certified"), "--table", "lines"), truth, n)
+            with closing(Meter(server)) as meter:
+                once(*psql(server.url(port=meter.port), COPYING))
+                everything, meter.bytes = meter.bytes / 1e6, 0
+                certified(server.url(port=meter.port))
             moved = meter.bytes / 1e6
-            yield row("postgres", "certified", moved, "two columns", everything / 1e6, "MB", 0.05)
-            grouping = "SELECT max(n) FROM (SELECT count(*) n FROM lines GROUP BY order_id) baskets"
-            scan = "SELECT count(product) FROM lines WHERE order_id % 40 = 0"
+            yield row("postgres", "certified", moved, "two columns", everything, "MB", 0.05)
             for case, most in (("postgres", 2), ("postgres, indexed", None)):
-                if most is None:
-                    owner.execute("CREATE INDEX ON lines (order_id)")
-                bare, grouped = self.peer("ask", direct, scan), self.peer("ask", direct, grouping)
-                ours = self.best(*mining(direct, "certified"), "--table", "lines")
-                check(ours, truth, n)
-                yield row(
-                    case, "certified", ours.seconds, "GROUP BY", grouped.seconds, "s", most, bare
-                )
+                bare, grouped = (once(*psql(server.url(), sql)) for sql in (SCANNING, GROUPING))
+                ours = certified(server.url()).seconds
+                yield row(case, "certified", ours, "GROUP BY", grouped.seconds, "s", most, bare)
                 if most:
-                    copied = self.peer("ask", direct, copy).seconds
-                    yield row(
-                        case, "certified", ours.seconds, "two columns", copied, "s", None, bare
-                    )
+                    copied = once(*psql(server.url(), COPYING)).seconds
+                    yield row(case, "certified", ours, "two columns", copied, "s", None, bare)
+                    owner.execute("CREATE INDEX ON lines (order_id)")
 
 
 def fill(owner: Any, path: str) -> None:
@@ -163,13 +166,17 @@ def fill(owner: Any, path: str) -> None:
 
 def mining(source: str, method: str) -> tuple[str, ...]:
     goal = ("--theta", str(THETA), "--epsilon", str(EPSILON), "--seed", "1")
-    return ("-m", "vcsample", "mine", source, "--method", method, *goal, "--json")
+    command = (sys.executable, "-m", "vcsample", "mine", source)
+    return (*command, "--method", *method.split(), *goal, "--json")
 
 
-def once(*arguments: str) -> Run:
+def psql(url: str, sql: str) -> tuple[str, ...]:
+    return (f"{programs()}/psql", "--no-psqlrc", "--output", os.devnull, "--command", sql, url)
+
+
+def once(*command: str) -> Run:
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        command = [sys.executable, *arguments]
         process = subprocess.Popen(command, stdout=output, stderr=errors, env=AS_INSTALLED)
         _, status, usage = os.wait4(process.pid, 0)
         seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
@@ -219,14 +226,13 @@ def main() -> None:
     parser.add_argument(
         "--folder", type=Path, default=Path(tempfile.gettempdir(), "vcsample-lines")
     )
-    parser.add_argument("--repeats", type=int, default=2, help="the fastest run counts")
-    parser.add_argument("--methods", nargs="+", default=["certified", "vc", "exact"])
+    parser.add_argument("--repeats", type=int, default=2, help="for files; the fastest counts")
     parser.add_argument("--scale", type=float, default=1, help="times as many baskets")
     given = parser.parse_args()
     if unknown := set(given.cases).difference(CASES):
         parser.error(f"there is no case {min(unknown)}")
     given.folder.mkdir(parents=True, exist_ok=True)
-    bench = Bench(given.folder, given.repeats, given.methods, given.scale)
+    bench = Bench(given.folder, given.repeats, given.scale)
     bench.warm_up()
     print(f"{machine()}; θ = {THETA}, ε = {EPSILON}\n")
     cases = (

@@ -38,18 +38,5 @@ def bare_scan(path: str) -> None:
     duckdb.execute(sql, [path]).fetchall()
 
 
-def ask(url: str, sql: str) -> None:
-    """Run a query or a COPY in PostgreSQL, and drop what it gives."""
-    import psycopg
-
-    with psycopg.connect(url) as connection:
-        if sql.startswith("COPY"):
-            with connection.cursor().copy(sql.encode()) as copy:
-                for _ in copy:
-                    pass
-        else:
-            connection.execute(sql.encode())
-
-
 if __name__ == "__main__":
     globals()[sys.argv[1]](*sys.argv[2:])

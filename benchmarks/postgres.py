@@ -22,7 +22,7 @@ def programs() -> Path | None:
     """The folder of PostgreSQL's server programs, if they are installed."""
     on_path = shutil.which("initdb")
     found = [*Path("/usr/lib/postgresql").glob("*/bin/initdb"), *map(Path, filter(None, [on_path]))]
-    return found[-1].parent if found else None
+    return found[-1].resolve().parent if found else None
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ def is_database(data: object) -> bool:
 def database_name(data: Any) -> str:
     """Its path, or its URL without the password. Either can be opened again."""
     if _is_path(data):
-        return os.fspath(data)
+        return os.fsdecode(data)
     from vcsample_core.streaming.order_lines.sql.urls import public_url, url_of
 
     return public_url(url_of(data))

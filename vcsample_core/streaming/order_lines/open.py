@@ -19,15 +19,11 @@ from vcsample_core.streaming.runner import Client
 from vcsample_core.streaming.shards import LazyShard
 
 QUICK_FROM = 2**20  # Bytes of text. Below this, the general reader takes no time either.
+QUERIED_FROM = 2**19  # Rows of Parquet. Below this, starting DuckDB costs more than it saves.
 
 
 def stream_order_lines(opened: OpenFiles, client: Client | None, progress: Progress) -> Reading:
-    engine: Engine | None = None
-    if client is None and all(one.file.kind == "parquet" for one in opened.files):
-        from vcsample_core.streaming.order_lines.sql.parquet import parquet_engine
-
-        engine = parquet_engine(opened.files, progress)
-    engine = engine or _scan(opened, client, progress)
+    engine = _engine(opened, client, client is None, progress)
     return reading_of(engine, opened.recipe, opened.options, opened.notes, False, progress)
 
 
@@ -58,12 +54,20 @@ def open_partitions(
 
 
 def _load_quickly(opened: OpenFiles, progress: Progress) -> Reading:
-    engine = _scan(opened, None, progress)
+    parquet_rows = sum(sum(one.row_groups) for one in opened.files)
+    engine = _engine(opened, None, parquet_rows >= QUERIED_FROM, progress)
     if packed := [one.file for one in opened.files if one.file.is_packed or one.row_groups]:
         # As text, a row is four bytes at least.
         check_unpacked(4 * engine.census.rows // len(opened.files), packed[0].name)
     return reading_of(engine, opened.recipe, opened.options, opened.notes, True, progress)
 
 
-def _scan(opened: OpenFiles, client: Client | None, progress: Progress) -> ScanEngine:
+def _engine(
+    opened: OpenFiles, client: Client | None, may_query: bool, progress: Progress
+) -> Engine:
+    if may_query and all(one.file.kind == "parquet" for one in opened.files):
+        from vcsample_core.streaming.order_lines.sql.parquet import parquet_engine
+
+        if engine := parquet_engine(opened.files, progress):
+            return engine
     return ScanEngine(cut_files(quickened(opened.files), client, progress), client, progress)

@@ -184,6 +184,7 @@ def test_middling_data_is_loaded_through_an_engine(stores, store, monkeypatch):
     place = getattr(stores, store)(table)
     general = read_path(str(place if store in Stores.FILES else stores.csv(table)))
     monkeypatch.setattr(opening, "QUICK_FROM", 0)
+    monkeypatch.setattr(opening, "QUERIED_FROM", 0)
     monkeypatch.setattr(opening, "load", None)
     data = vcsample.read(place)
     assert counted(data.source.baskets) == counted(general.baskets)

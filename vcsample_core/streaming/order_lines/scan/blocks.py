@@ -40,7 +40,7 @@ def quickened(files: Sequence[OpenFile]) -> list[OpenFile]:
     def quick(recipe: Recipe) -> Recipe:
         reader = reader_of(recipe.plan, recipe.syntax is None)
         syntax = recipe.syntax and _QuickSyntax(recipe.syntax, reader)
-        return _QuickRecipe(**vars(recipe) | {"syntax": syntax}, reader=reader)
+        return replace(_QuickRecipe(**vars(recipe), reader=reader), syntax=syntax)
 
     return [
         replace(one, recipe=quick(one.recipe)) if can_be_quick(one.recipe) else one for one in files
@@ -125,7 +125,7 @@ class _TextBlock:
 
     def may_be_totals(self) -> Flags:
         last = self._bytes[inside_quotes(self._bytes, *self._spans(0))[1] - 1]
-        return cast(Flags, (last < ord("0")) | (last > ord("9")))
+        return np.asarray((last < ord("0")) | (last > ord("9")))
 
     def are_blank(self, rows: Flags) -> int:
         return int(np.count_nonzero(rows & ~self._filled))

@@ -37,11 +37,13 @@ def find_spans(
         if count:
             filled = np.ones(count, np.bool_)
             return Spans(starts[:, :count], ends[:, :count], filled, used, count, Counter())
-    *cells, rows, totals = scanner.cut(
+    starts, ends, columns, rows, totals = scanner.cut(
         np.frombuffer(text, np.uint8), kinds, syntax.separator == " ", skipped, final
     )
     count, _, used, lines, blank, comments, folded, open_quote = totals.tolist()
-    starts, ends, filled, fits = _by_column(*cells, rows[:count], places, wanted, full_rows)
+    starts, ends, filled, fits = _by_column(
+        starts, ends, columns, rows[:count], places, wanted, full_rows
+    )
     if open_quote or not (fits and count):
         raise Unusual
     events = Counter({Event.BLANK_ROW: blank, Event.COMMENT: comments, Event.FOLDED_ROW: folded})

@@ -59,7 +59,7 @@ class AlchemyLink:
     def tables(self) -> dict[str, str]:
         preparer = self._connection.dialect.identifier_preparer
         marks = preparer.initial_quote, preparer.final_quote
-        tables = {}
+        tables: dict[str, str] = {}
         with self._faults():
             inspector = sa.inspect(self._connection)
             usual = inspector.default_schema_name

@@ -114,7 +114,8 @@ class DuckLink:
         for batch in self._batches(sql, values, tick):
             lists = batch.column(0)  # Through DLPack, since Arrow's own way imports pandas.
             offsets = np.from_dlpack(lists.offsets).astype(np.int64)
-            yield Grouped(np.from_dlpack(lists.flatten()) - 1, offsets - offsets[0])
+            numbers = np.from_dlpack(lists.flatten()).astype(np.int32, copy=False)
+            yield Grouped(numbers - 1, offsets - offsets[0])
 
     def close(self) -> None:
         with self._folder:
