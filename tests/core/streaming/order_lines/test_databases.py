@@ -166,6 +166,21 @@ def test_postgresqls_own_types_are_read(stores, owner):
     assert every_basket(data) == sorted(BASKETS)
 
 
+@pytest.mark.parametrize("store", ["sqlite", "postgres"])
+def test_equal_numbers_are_one_key_and_one_item_however_they_are_written(stores, store):
+    rows = ("1 AS order_id, 7 AS item", "1.0, 8.5", "2, 7.0", "3.00, 7.00", "3, 8.5")
+    query = " UNION ALL ".join(f"SELECT {row}" for row in rows)
+    data = stores.read(store, TABLE, query=query, layout="long")
+    assert every_basket(data) == [["7"], ["7", "8.5"], ["7", "8.5"]]
+
+
+@each_database
+def test_a_query_may_join_tables_whose_columns_share_a_name(stores, store):
+    query = "SELECT * FROM lines JOIN (SELECT 1 AS order_id) one ON lines.order_id = one.order_id"
+    data = stores.read(store, TABLE, query=query, basket_columns=["1"], item_column="item")
+    assert every_basket(data) == [BASKETS[1]]
+
+
 def test_a_collation_that_ignores_case_does_not_join_codes(tmp_path):
     with closing(sqlite3.connect(tmp_path / "shop.db")) as database, database:
         database.execute("CREATE TABLE lines (order_id COLLATE NOCASE, item COLLATE NOCASE)")

@@ -111,6 +111,13 @@ CASES = {
         lines([(key, item, key % 4) for key, item, _ in usual(int)], "order_id item times"),
         {"weight_column": "times"},
     ),
+    "a header among the rows": (
+        lines(
+            [(str(key), item) for key, item, _ in usual(int)] + [("order_id", "item")],
+            "order_id item",
+        ),
+        {},
+    ),
     "lists": (lines([(key, f"[{item[:3]}x, oil]", 1) for key, item, _ in usual(int)]), {}),
 }
 FETCHED_WHOLE = ("codes that all need respelling", "totals", "weights", "lists")

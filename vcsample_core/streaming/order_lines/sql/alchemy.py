@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import sqlalchemy as sa
@@ -68,6 +68,7 @@ class AlchemyLink:
                 names = inspector.get_table_names(schema) + inspector.get_view_names(schema)
                 if self.dialect is POSTGRESQL:
                     names += inspector.get_materialized_view_names(schema)
+                    names += cast(Any, inspector).get_foreign_table_names(schema)
                 for name in sorted(names):
                     full = [schema, name] if schema else [name]
                     tables.setdefault(

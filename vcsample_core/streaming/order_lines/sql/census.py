@@ -93,10 +93,11 @@ def _tally_sql(table: Table, keyed: str) -> str:
     if quantity is not None:
         amount = f"c{quantity} > 0" if _is_numeric(table, quantity) else table.text(quantity)
     key = f"c{table.plan.keys[0]}" if _has_whole_key(table) else "0"
-    matched = "NULL" if shown == _item(table) else _item(table)
+    # Equal numbers may be written differently, as 7 and 7.0 are.
+    matched, groups = ("NULL", "1, 2, 3") if shown == _item(table) else (_item(table), "1, 2, 3, 4")
     return (
         f"SELECT {shown}, {amount}, {keyed}, {matched}, count(*), min({key}), max({key}) "
-        "FROM vcsample_rows GROUP BY 1, 2, 3"
+        f"FROM vcsample_rows GROUP BY {groups}"
     )
 
 

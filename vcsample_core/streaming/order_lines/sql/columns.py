@@ -37,7 +37,7 @@ class Table:
         return f"({self.dialect.text.format(f'c{column}')})"
 
     def numbered(self, members: Sequence[int | str], values: Values) -> str:
-        sql_type = "BIGINT" if members and isinstance(members[0], int) else "TEXT"
+        sql_type = "TEXT" if members and isinstance(members[0], str) else "BIGINT"
         return self.dialect.listed.format(values.mark(self.dialect.bound(members)), sql_type)
 
     def among(self, members: Sequence[int | str], values: Values) -> str:
