@@ -89,8 +89,8 @@ def _fenced_rows(
 ) -> tuple[Recipe, Cells]:
     fence_and_above = len(text) - len(text := text.lstrip(b"\n"))
     recipe = text_recipe(read_head(io.BytesIO(text)), name, replace(options, encoding=None), like)
-    assert recipe
-    assert recipe.syntax
+    if not (recipe and recipe.syntax):
+        raise DataError("A code fence or a drawn table stands among the rows. Remove it.")
     first_line = fence_and_above + recipe.skip_lines + 1
     return recipe, recipe.syntax.scan(text[recipe.skip_bytes :], first_line).cells
 

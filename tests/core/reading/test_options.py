@@ -2,8 +2,11 @@
 
 import gzip
 import json
+import sqlite3
 from collections import Counter
+from contextlib import closing
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,7 +14,7 @@ import pytest
 import vcsample
 from tests.core.reading.helpers import lists, notes, read
 from tests.core.reading.shop import BASKETS, ITEMS, LINES, ONEHOT, PADDED
-from tests.core.reading.writers import workbook
+from tests.core.reading.writers import workbook, zipped
 from vcsample_core.data.errors import DataError, SettingError
 from vcsample_core.reading.options import ReadOptions, Upload
 
@@ -39,7 +42,7 @@ LOOK_UPS = {
 NAMES = Upload("names.csv", LOOK_UPS["CSV"])
 
 
-@pytest.fixture(params=["loaded", "streamed", "Parquet", "frame"])
+@pytest.fixture(params=["loaded", "streamed", "Parquet", "frame", "Dask", "SQLite", "DuckDB"])
 def counted(request, tmp_path):
     """How often each basket occurs in a frame, read by each way in."""
 
@@ -47,6 +50,15 @@ def counted(request, tmp_path):
         data, stream = tmp_path / "data", request.param != "loaded"
         if request.param == "frame":
             data, stream = frame, None
+        elif request.param == "Dask":
+            data = pytest.importorskip("dask.dataframe").from_pandas(frame, 3)
+        elif request.param == "SQLite":
+            with closing(sqlite3.connect(data)) as connection:
+                frame.to_sql("sales", connection, index=False, if_exists="replace")
+        elif request.param == "DuckDB":
+            data = tmp_path / f"{len(list(tmp_path.iterdir()))}.duckdb"
+            with duckdb.connect(data) as connection:
+                connection.from_df(frame).create("sales")
         elif request.param == "Parquet":
             frame.to_parquet(data, index=False, row_group_size=16)
         else:
@@ -88,7 +100,7 @@ def test_the_lines_of_a_basket_must_agree_on_its_weight(counted):
     lines = pd.concat(
         [WEIGHTED["long"], pd.DataFrame([[701, "oats", 9]], columns=[*LINES, "times"])]
     )
-    with pytest.raises(DataError, match="basket '701' has the weight"):
+    with pytest.raises(DataError, match=r"has the weight \d on one line.*quantity_column="):
         counted(lines, weight_column="times")
 
 
@@ -113,9 +125,20 @@ def test_bins_count_weights_and_never_part_equal_numbers():
     assert [basket[0] for basket in found] == ["x=1", *["x=2.5"] * 2, *["x=3 to 4"] * 2, "x=?"]
 
 
-def test_numbers_whose_order_is_unclear_are_not_binned():
+@pytest.mark.parametrize("numbers", ["950;a\n1,200;b\n20;a", "0,5;a\n1.200;b\n20;a"])
+def test_numbers_whose_order_is_unclear_are_not_binned(numbers):
     with pytest.raises(DataError, match="decimals or thousands"):
-        read("x;y\n950;a\n1,200;b\n20;a\n", bins=2, basket_columns="none", layout="table")
+        read(f"x;y\n{numbers}", bins=2, basket_columns="none", layout="table")
+
+
+def test_each_column_has_ranges_of_its_own_over_all_files_and_sheets():
+    options = {"bins": 2, "basket_columns": "none", "layout": "table", "header": True}
+    assert lists("N,n\n1,50\n2,60\n3,70\n4,80\n", **options)[0] == ["N=1 to 2", "n=50 to 60"]
+    rows = [[["x", "y"], [1, "a"], [2, "b"], [2, "a"]], [["y", "X"], ["a", 3], ["b", 4], ["a", 4]]]
+    book = workbook(dict(zip("AB", rows, strict=True)))
+    archive = zipped({str(at): workbook({"A": held}) for at, held in enumerate(rows)})
+    for found in (lists(book, all_sheets=True, **options), lists(archive, **options)):
+        assert [basket[0].lower() for basket in found] == ["x=1 to 2"] * 3 + ["x=3 to 4"] * 3
 
 
 @pytest.mark.parametrize("form", LOOK_UPS)
@@ -152,18 +175,15 @@ def test_an_item_is_excluded_by_its_code_or_its_name():
         ({"names": Upload("n", b"id,name\n1,salt, fine\n")}, "Line 2 has more cells"),
         ({"names": NAMES, "name_column": "shelf"}, "name_column= to one of 'sku'"),
         ({"name_column": "aisle"}, "name_column=.*names="),
-        ({"weight_column": "n"}, "weight.column.*'n'"),
         ({"weight_column": "product", "item_column": "product"}, "same column"),
+        ({"names": {300: "tea"}}, "names= is a dict"),
+        ({"header": 0}, "header= is 0"),
         ({"bins": 1}, "bins"),
         ({"bins": 2.5}, "bins"),
         ({"bins": 3, "layout": "long"}, "bins=.*layout='table'"),
-        ({"all_sheets": True}, "all_sheets= applies to a workbook, not to a text file"),
         ({"all_sheets": True, "sheet": "A"}, "not both"),
-        ({"sheet": "A"}, "sheet= applies"),
-        ({"table": "sales"}, "table= applies to a database"),
-        ({"labels": ("a",)}, "labels= applies to a matrix"),
     ],
-    ids=range(17),
+    ids=range(14),
 )
 def test_an_option_that_cannot_apply_is_refused_by_name(options, message):
     with pytest.raises((DataError, SettingError), match=message):

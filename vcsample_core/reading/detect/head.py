@@ -11,6 +11,7 @@ from vcsample_core.reading.decode.layouts import is_passed_over, unreadable_colu
 from vcsample_core.reading.decode.recipe import LineRule, Recipe, check_row_bytes
 from vcsample_core.reading.detect.delimited import delimited_recipe
 from vcsample_core.reading.detect.grid import cells_recipe
+from vcsample_core.reading.detect.question import Question
 from vcsample_core.reading.formats import arff, json_text, markdown
 from vcsample_core.reading.formats.arrow_types import index_names
 from vcsample_core.reading.formats.cells import Cells, Table
@@ -125,8 +126,9 @@ def table_cells_recipe(
             raise unreadable_column(name, reason)
     try:
         recipe = cells_recipe(cells, names, options, like, separator, partial)
-    except DataError:
-        if nested and not (options.item_column or options.basket_columns):
+    except DataError as error:
+        settled = options.item_column or options.basket_columns or isinstance(error, Question)
+        if nested and not settled:
             raise unreadable_column(*next(iter(nested.items()))) from None
         raise
     for (column, reason), name in zip(cells.unreadable, nested, strict=True):

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from vcsample_core.data.errors import DataError
@@ -56,7 +56,7 @@ _DECODER = json.JSONDecoder(parse_int=str, object_pairs_hook=_object)
 
 def json_kind(lines: list[str], name: str) -> str | None:
     """ "lines" for a record on each line, "document" for one value, None for other text."""
-    some = [line for line in lines[:200] if line.strip() and not _COMMENT.match(line)][:50]
+    some = list(islice((line for line in lines if line.strip() and not _COMMENT.match(line)), 50))
     suffix = re.search(r"\.(json|jsonl|ndjson)(\.\w+)?$", name.lower())
     if not some or some[0].lstrip()[0] not in "[{":
         if 2 * sum(isinstance(_value(line), dict) for line in some) > len(some) > 2:

@@ -1,6 +1,7 @@
 """Text as it is pasted from a chat, a web page or a database shell: fences and drawn tables."""
 
 import re
+from itertools import islice
 
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note
@@ -79,7 +80,8 @@ def drawn_table(lines: list[str], header: bool) -> Table:
 
 def _header_line(lines: list[str]) -> int | None:
     """The first line with a bar, if a rule underlines it."""
-    for number, line in enumerate(lines[: min(_MOST_LINES_ABOVE, len(lines) - 1)]):
+    filled = (pair for pair in enumerate(lines[:-1]) if pair[1].strip())
+    for number, line in islice(filled, _MOST_LINES_ABOVE):
         if "|" in line and not _RULE.fullmatch(line):
             return number if _RULE.fullmatch(lines[number + 1]) else None
     return None

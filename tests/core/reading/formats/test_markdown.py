@@ -42,6 +42,7 @@ def test_a_drawn_table_is_read_without_its_lines(form):
         ('```csv title="a b"\n', "```"),
         ("~~~\n", "~~~\n\n"),
         ("```\n", ""),
+        pytest.param("Some words.\n" * 300 + "```\n", "```", id="long"),
         ("Sales:\n```\n", "```\nBye, now"),
     ],
 )
