@@ -53,10 +53,11 @@ _PAGES = (
 _ASCII, _ACCENT, _SIGN, _CAPITALS, _ODD_PAIR, _UNKNOWN_BYTE = 3, 1.5, 4.5, 1, 5, 9
 _USUAL_HANGUL = 6.6
 _SIGNS = "\xa0£€°®™©½¼¾×’‘“”„–—…·´ºª«»µ¿¡№§¢¥±²³•"
-_SIGN_IN_A_WORD = re.compile(rf"(?<=[^\W\d])(?![\xa0’´–—])[{_SIGNS}](?=[^\W\d])")
-_LONE_LETTER = re.compile(r"(?<![^\W\d])(?![àéèå×÷])[À-\u06ff](?![^\W\d])")
-_SCRIPTS_MEET = re.compile(
-    r"(?=[a-z][\u0370-\u0e7f\u3040-\ufffd]|[\u0370-\u0e7f\u3040-\ufffd][a-z])"
+_OTHER_SCRIPT = "[\u0370-\u0e7f\u3040-\ufffd]"
+_ODD_NEIGHBOURS = (
+    rf"(?<=[^\W\d])(?![\xa0’´–—])[{_SIGNS}](?=[^\W\d])",  # A sign inside a word.
+    r"(?<![^\W\d])(?![àéèå×÷])[À-\u06ff](?![^\W\d])",  # A letter by itself.
+    f"(?=[a-z]{_OTHER_SCRIPT}|{_OTHER_SCRIPT}[a-z])",
 )
 
 
@@ -88,7 +89,7 @@ def _candidates(text: bytes, sample: bytes) -> Iterator[tuple[float, str]]:
 def _of_neighbours(words: str) -> float:
     cases = "".join("A" if one.isupper() else "a" if one.islower() else " " for one in words)
     odd = cases.count("aA") + cases.count("AAa")
-    odd += sum(len(pair.findall(words)) for pair in (_SIGN_IN_A_WORD, _LONE_LETTER, _SCRIPTS_MEET))
+    odd += sum(len(re.findall(pattern, words)) for pattern in _ODD_NEIGHBOURS)
     return _ODD_PAIR * odd + _CAPITALS * len(re.findall("AA+", cases))
 
 
