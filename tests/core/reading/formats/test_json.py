@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from tests.core.reading.helpers import lists, notes, read
-from tests.core.reading.shop import BASKETS, LINES, ONEHOT, PADDED
+from tests.core.reading.shop import BASKETS, ITEMS, LINES, ONEHOT, PADDED
 from vcsample_core.data.errors import DataError, SettingError
 
 RECORDS = LINES.to_dict("records")
@@ -30,6 +30,12 @@ def test_each_way_that_pandas_writes_one_hot(orient, ids):
 @pytest.mark.parametrize("orient", ["records", "columns", "index", "split", "values"])
 def test_each_way_that_pandas_writes_padded_rows(orient):
     assert lists(PADDED.to_json(orient=orient)) == BASKETS
+
+
+@pytest.mark.parametrize("kind", [bool, int])
+def test_bare_rows_of_yes_and_no_are_one_hot(kind):
+    numbered = [[str(ITEMS.index(item) + 1) for item in basket] for basket in BASKETS]
+    assert lists(ONEHOT.astype(kind).to_json(orient="values")) == numbered
 
 
 def test_an_index_that_repeats_names_the_baskets():
