@@ -84,7 +84,7 @@ class Finding:
     @property
     def _how_often(self) -> str:
         if abs(self.lift - 1) <= ALIKE:
-            return "about as often as"
+            return "slightly more often than" if self.significant else "about as often as"
         if self.lift < 1.5 or self.error:
             return "less often than" if self.lift < 1 else "more often than"
         return f"{self.lift:,.{int(self.lift < 10)}f} times as often as"
@@ -177,15 +177,15 @@ def sampling_error(result: Result, share: float) -> float:
 
 def joined(labels: Sequence[str], spell: Spelling = str) -> str:
     """
-    >>> joined(["tea", "salt, coarse", "jam"])
-    'tea, "salt, coarse" and jam'
+    >>> joined(["tea", "salt, coarse", "38"])
+    'tea, "salt, coarse" and item 38'
     """
-    names = [spell(list_entry(label)) for label in labels]
+    names = ["item " * label.isdigit() + spell(list_entry(label)) for label in labels]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def plain_promise(result: Result) -> str:
-    """The promise in one sentence, without what it rests on."""
+    """The promise in one sentence, and a second where the result is filtered."""
     if result.unfiltered.focus:
         return result.promise
     if result.conditions:
@@ -208,9 +208,10 @@ def plain_promise(result: Result) -> str:
     points = f"{decimal(100 * goal.epsilon)} percentage point{'s' * (goal.epsilon != 0.01)}"
     within = f"{_typed(goal.epsilon)} of the true value" if goal.relative else points
     measures = "a rule's frequency and confidence" if goal.task == "rules" else "each frequency"
+    basis = ", by a bound whose constant is empirical" * (result.method != "certified")
     return (
         f"With probability at least {chance(goal)}, the sample found {wanted}, and gives "
-        f"{measures} to within {within}."
+        f"{measures} to within {within}{basis}."
     )
 
 
@@ -314,8 +315,9 @@ def _ranked(splits: _Splits, baskets: int) -> Integers:
     added = lengths[splits.left] + lengths[splits.right] - 2
     strength = np.maximum(correlation, -correlation / 2) / 4.0**added
     significant = np.zeros(len(both), bool) if splits.significant is None else splits.significant
+    alike = np.abs(both - left * right) <= ALIKE * left * right
     # A rule and its reverse tie, and the one that holds more often goes first.
-    return np.lexsort([left, -strength.round(12), ~significant])
+    return np.lexsort([left, -strength.round(12), alike, ~significant])
 
 
 def _finding(result: Result, splits: _Splits, place: int) -> Finding:

@@ -175,6 +175,10 @@ def _segments(
     state: Exploring, name: str, title: str, value: Any, titles: Mapping[Any, str], help: str
 ) -> None:
     values = {"All": None} | {shown: option for option, shown in titles.items()}
+
+    def changed(new: str) -> None:
+        state.change(**{name: values.get(new)})
+
     with st.container(horizontal=True, vertical_alignment="center", width="content", gap="xsmall"):
         st.markdown(f":small[{title}]", help=help, width="content")
         st.segmented_control(
@@ -182,7 +186,5 @@ def _segments(
             list(values),
             required=True,
             label_visibility="collapsed",
-            **showing(
-                name, titles.get(value, "All"), lambda new: state.change(**{name: values[new]})
-            ),
+            **showing(name, titles.get(value, "All"), changed, "default"),
         )

@@ -39,7 +39,8 @@ def answer(view: View, run: Run, with_notes: bool) -> None:
 
 def error_section(run: Run, comparison: Comparison) -> None:
     result = run.result
-    measures = measured_errors(result, comparison) if len(result) else []
+    # A rule's confidence is the harder to estimate, so its error comes first.
+    measures = measured_errors(result, comparison)[::-1] if len(result) else []
     for errors in measures:
         alt = f"Each pattern's error in {errors.measure}, between the ±ε lines"
         chart(error_plot(result, comparison, errors), alt)

@@ -52,11 +52,11 @@ def run_controls(view: View) -> None:
 
 
 def _rarer_settings() -> None:
-    st.toggle("Compare with exact", **widgets.bound("compare"))
+    st.toggle("Compare with exact", **widgets.bound("compare", "value"))
     st.toggle(
         "Verify",
         help="Count the sample's patterns on all of the data, and prove the result exact.",
-        **widgets.bound("verify"),
+        **widgets.bound("verify", "value"),
     )
     widgets.choice("Engine", "engine", ENGINE_TITLES, "All give the same result.")
     left, right = st.columns(2)

@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 import numpy as np
 from plotly.offline import get_plotlyjs
@@ -20,6 +21,7 @@ from vcsample_ui.figures.patterns_network import network
 from vcsample_ui.figures.style import Figure
 from vcsample_ui.report.columns import EVIDENCE, promise_columns, readable_columns
 from vcsample_ui.report.markup import BARS, findings_list, table, tag
+from vcsample_ui.text import in_app_words
 
 FINDINGS = 7
 TABLE_ROWS = 200
@@ -50,6 +52,8 @@ pre { background: #8a8f9822; padding: .8rem; white-space: pre-wrap; }
   :root { color-scheme: light; } body { margin: 0 auto; padding: 0; font-size: 13px; }
   h2, h3, h2 + p { break-after: avoid; } tr, dl, pre { break-inside: avoid; }
   .wide { overflow: visible; } figure { margin: .4rem 0; } h2 { margin-top: 1.4rem; }
+  table { font-size: 10px; } th, td { padding: .15rem .3rem; } td { overflow-wrap: anywhere; }
+  td.number { white-space: nowrap; } td:nth-child(2):not(.number) { min-width: 15em; }
 }
 """
 DRAW = """
@@ -73,7 +77,8 @@ def html_report(
     snippets: Mapping[str, str] | None = None,
 ) -> bytes:
     """The findings first, and how they were made last. `snippets` are titled pieces of code."""
-    title = f"What goes together in {dataset.name if dataset else result.data_name or 'the data'}"
+    name = dataset.name if dataset else result.data_name or "the data"
+    title = f"What goes together in {Path(name).name or name if result.input_path else name}"
     body = [
         tag("h1", title),
         *_findings(result),
@@ -85,8 +90,8 @@ def html_report(
     ]
     if snippets:
         body.append(tag("h2", "Reproduce this"))
-        for name, code in snippets.items():
-            body += [tag("h3", name), f"<pre>{html.escape(code)}</pre>"]
+        for heading, code in snippets.items():
+            body += [tag("h3", heading), f"<pre>{html.escape(code)}</pre>"]
     page = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -115,7 +120,9 @@ def _method(result: Result, dataset: Dataset | None) -> Iterator[str]:
     if result.verification:
         yield tag("p", proof(result.verification.passes, result.verification.border_size), "note")
     reading = dataset.notes if dataset else ()
-    yield from (tag("p", note, "note") for note in result.notes if note not in reading)
+    yield from (
+        tag("p", in_app_words(note), "note") for note in result.notes if note not in reading
+    )
 
 
 def _settings(result: Result) -> str:
@@ -155,7 +162,7 @@ def _data(dataset: Dataset, profile: Profile | None) -> Iterator[str]:
         lengths = _figure(basket_lengths(profile), f"Basket lengths{origin}")
         items = frequent_items(profile, dataset.source.labels)
         yield f'<div class="pair">{lengths}{_figure(items, f"Most frequent items{origin}")}</div>'
-    yield from (tag("p", note, "note") for note in dataset.notes)
+    yield from (tag("p", in_app_words(note), "note") for note in dataset.notes)
 
 
 def _plots(result: Result) -> Iterator[str]:

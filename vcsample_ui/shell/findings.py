@@ -18,8 +18,7 @@ from vcsample_ui.shell.mining import is_proposed
 from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.page import View
 from vcsample_ui.shell.session import Run
-from vcsample_ui.shell.wording import in_app_words
-from vcsample_ui.text import plain, shortened
+from vcsample_ui.text import in_app_words, plain, shortened
 
 TABLE_ROWS = 2000
 VISIBLE_ROWS = 10
@@ -35,15 +34,8 @@ def show_findings(found: Sequence[Finding]) -> None:
 
 def show_promise(result: Result) -> None:
     """One sentence. Its small print is the tooltip."""
-    whole = result.unfiltered
-    sentence = plain_promise(result)
-    if whole.guaranteed and not whole.exact and whole.method != "certified":
-        sentence = sentence.removesuffix(".") + ", by a bound whose constant is empirical."
-    sentence = (
-        f":material/verified: {plain(sentence)}"
-        if whole.guaranteed
-        else f":orange[{plain(sentence)}]"
-    )
+    sentence, promised = plain(plain_promise(result)), result.unfiltered.guaranteed
+    sentence = f":material/verified: {sentence}" if promised else f":orange[{sentence}]"
     st.markdown(sentence, help=plain(result.promise))
 
 

@@ -69,6 +69,15 @@ def test_a_sample_without_evidence_tells_only_rounded_shares():
     assert not any("Of " in sentence or "." in sentence[:-1] for sentence in told)
 
 
+def test_items_that_are_nearly_everywhere_do_not_lead():
+    baskets = [["bag", "receipt"]] * 900 + [["bag", "receipt", "tea", "jam"]] * 20
+    baskets += [["bag", "receipt", "tea"], ["bag", "receipt", "jam"]] * 30 + [["gum"]] * 20
+    result = vcsample.mine(baskets, Goal(max_length=2), method="exact", evidence=True)
+    first, second = sentences(result, limit=2)
+    assert "tea" in first
+    assert "(100%): slightly more often than baskets in general (98%)" in second
+
+
 def test_no_item_takes_over_and_a_placeholder_comes_last():
     hub = [["hub", name] for name in "abcde"] * 20
     baskets = (
