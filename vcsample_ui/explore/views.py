@@ -34,7 +34,9 @@ def show_table(shown: Shown) -> None:
             shown.choose(place)
 
     show_findings(shown.findings)
-    show_promise(result)
+    asked = state.filters.fitted(shown.run.result).conditions
+    show_promise(result if asked else shown.run.result)
+    hidden = "Single items are hidden. " * (not asked and len(result) < len(shown.run.result))
     remark = pattern_table(
         result,
         state.all_measures,
@@ -44,7 +46,7 @@ def show_table(shown: Shown) -> None:
         selection_mode="single-cell",
     )
     with st.container(horizontal=True):
-        st.caption(f"Click a row to see its baskets. {remark}", width="stretch")
+        st.caption(f"{hidden}Click a row to see its baskets. {remark}", width="stretch")
         if result.goal.task == "rules" or result.intervals:
             st.toggle(
                 "All measures",
@@ -69,6 +71,6 @@ def show_plot(shown: Shown, name: str) -> None:
 
     alt = f"The {pattern_noun(shown.result.goal)}s as a {name.lower()}"
     st.html(SCROLLING)
-    with st.container(key="wide-plot"):
+    with st.container(key=None if name == "Scatter" else "wide-plot"):
         chart(figure, alt, key=key, on_select=choose, selection_mode="points")
     st.caption(f"{caption} Click one to see its baskets.")

@@ -68,6 +68,7 @@ def guide(direction: str, value: float, label: str = "", colour: str = GREY) -> 
         "line": {"color": colour, "dash": "dash", "width": 1.5},
         "label": {
             "text": label,
+            "font": {"size": 15},
             "textposition": "end",
             "textangle": 0,
             "xanchor": "left" if direction == "x" else "right",
