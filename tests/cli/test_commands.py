@@ -122,7 +122,8 @@ def test_the_generated_tight_family_has_its_d(command, tmp_path, d, flags, baske
 
 
 def test_an_empty_result_suggests_thresholds_that_give_one(command, shop):
-    advice = command("mine", shop, "--theta", 0.99, "--json").json["notes"][-1]
+    notes = command("mine", shop, "--theta", 0.99, "--json").json["notes"]
+    (advice,) = (note for note in notes if note.startswith("Nothing reaches"))
     flags = advice.partition(" Try ")[2].rstrip(".").split()
     assert flags[0] == "--theta"
     assert command("mine", shop, *flags, "--json").json["count"] > 0
