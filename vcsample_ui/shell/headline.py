@@ -6,6 +6,7 @@ are worked out here and sent ahead, and browser.js shows those of the step under
 
 import html
 import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -54,7 +55,7 @@ def figures(settings: Settings, sizing: Sizing, goal: Goal) -> dict[str, str]:
     split = f"\nPilot {draws.pilots:,}, then {draws.sample.size:,}" if draws.pilots else ""
     texts = {"bound": bound, "bound-caption": f"baskets, by the paper's bound{split}"}
     if sizing.baskets:
-        number, rest = share.split(" ", 1)
+        number, rest = re.split(r" (?=of |the )", share, maxsplit=1)
         texts |= {"share": number, "share-caption": rest}
     if settings.method == "vc" and settings.sample_size is None:
         caption = f"{share}\nThe paper's bound, for d = {sizing.d:,}{split}"

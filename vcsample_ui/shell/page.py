@@ -117,13 +117,14 @@ def _catch_up(session: Session, action: str | None, needs_data: bool) -> None:
 def _where_to_start(session: Session) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="starts"):
         st.markdown(PURPOSE, width="content")
-        st.markdown(":gray[Have baskets?] Upload them below.", width="content")
-        if st.button(":gray[No file yet?] :primary[Plan a sample →]", type="tertiary"):
-            if not session.settings.typed:
-                session.change(**ENGINEERS_FIGURES)
-            go_to("Sample size")
-        if st.button(":gray[Teaching it?] :primary[Start the lesson →]", type="tertiary"):
-            go_to("Learn")
+        with st.container(horizontal=True, vertical_alignment="center", width="content"):
+            st.markdown(":gray[Have baskets?] Upload them below.", width="content")
+            if st.button(":gray[No file yet?] :primary[Plan a sample →]", type="tertiary"):
+                if not session.settings.typed:
+                    session.change(**ENGINEERS_FIGURES)
+                go_to("Sample size")
+            if st.button(":gray[Teaching it?] :primary[Start the lesson →]", type="tertiary"):
+                go_to("Learn")
 
 
 def _open(session: Session, request: Request) -> None:

@@ -1,11 +1,14 @@
 """The sidebar: the goal's controls, beside the sample size that they ask for."""
 
+from collections.abc import Collection
+
 import streamlit as st
 
 from vcsample_core.data.goal import ErrorKind, Task
 from vcsample_ui.shell import widgets
 from vcsample_ui.shell.headline import LABEL, draw_headline, send_ahead
 from vcsample_ui.shell.session import Session
+from vcsample_ui.shell.settings import Settings
 from vcsample_ui.shell.sizing import Sizing
 from vcsample_ui.text import plain, shortened
 
@@ -35,21 +38,25 @@ SLIDERS: dict[str, tuple[str, list[float], str]] = {
     "theta": (
         "Minimum frequency θ",
         [*SHARES, 1.0],
-        "The share of the baskets that must hold a pattern.",
+        "The share of the baskets that must hold a pattern. It is in the paper's bound for rules, "
+        "and for relative error.",
     ),
     "k": (
         "Number of itemsets K",
         [1, 2, 3, 5, *map(int, _steps(1, 2)), 1000],
-        "How many of the most frequent itemsets top-K finds.",
+        "How many of the most frequent itemsets top-K finds. It is in the paper's bound for "
+        "relative top-K, once there is data.",
     ),
     "gamma": (
         "Minimum confidence γ",
         [step / 20 for step in range(1, 21)],
-        "Of the baskets that hold a rule's left side, the share that must hold its right side too.",
+        "Of the baskets that hold a rule's left side, the share that must hold its right side too. "
+        "It is in the paper's bound for rules with absolute error, where it exceeds θ.",
     ),
 }
 THRESHOLDS = {"itemsets": ["theta"], "top-k": ["k"], "rules": ["theta", "gamma"]}
 ACCURACY = ["epsilon", "delta"]
+UNMOVED = "Does not move this sample's size"
 PAGES_WITH_SIDEBAR = ("Sample size", "Mine", "Explore", "Error study")
 
 
@@ -61,6 +68,7 @@ def draw_sidebar(session: Session, sizing: Sizing) -> None:
     about_sizing = page in ("Sample size", "Mine")
     known = sizing.data is not None or page == "Sample size"
     names = list(SLIDERS) if about_sizing else ACCURACY + THRESHOLDS[sizing.goal.task]
+    moving = [name for name in names if name in _sized_by(settings, sizing)]
     with st.sidebar, st.container(gap="xsmall"):
         with st.container(key="required-size", gap=None):
             if known:
@@ -73,19 +81,18 @@ def draw_sidebar(session: Session, sizing: Sizing) -> None:
             _dataset(sizing, page)
         widgets.choice("Task", "task", TASK_TITLES, label_visibility="collapsed")
         if page == "Explore":
-            _sliders(names[len(ACCURACY) :], None)
+            _sliders(names[len(ACCURACY) :])
             with st.expander("Accuracy"):
                 _kind_of_error()
-                _sliders(ACCURACY, None)
+                _sliders(ACCURACY)
         else:
             _kind_of_error()
-            _sliders(names, sizing if about_sizing else None)
+            _sliders(names, set(names) - set(moving) if about_sizing else ())
         if sizing.data is not None and page != "Error study":
             with st.expander("Simulation"):
                 widgets.typed("Copies of the data", "replicate")
                 st.caption("Copies stand in for a larger dataset. No frequency changes. 1 is off.")
         if known:
-            moving = [name for name in names if not slider_remark(name, sizing)]
             send_ahead(settings, sizing, {name: SLIDERS[name][:2] for name in moving})
 
 
@@ -107,24 +114,22 @@ def _kind_of_error() -> None:
     widgets.choice("Kind of error", "error", ERROR_TITLES, label_visibility="collapsed")
 
 
-def _sliders(names: list[str], remarks_on: Sizing | None) -> None:
+def _sliders(names: list[str], unmoved: Collection[str] = ()) -> None:
     for name in names:
         label, steps, help = SLIDERS[name]
         with st.container(gap=None):
             widgets.slider(label, name, steps, help)
-            if remarks_on and (remark := slider_remark(name, remarks_on)):
-                st.caption(remark)
+            if name in unmoved:
+                st.caption(UNMOVED)
 
 
-def slider_remark(name: str, sizing: Sizing) -> str | None:
-    """Where a slider does not move the paper's bound, say where it does."""
+def _sized_by(settings: Settings, sizing: Sizing) -> list[str]:
+    """The settings that move the sample size."""
     goal = sizing.goal
-    guessed_from_theta = goal.needs_pilot and sizing.kth_frequency(goal) is None
-    if name == "theta" and not guessed_from_theta:
-        unmoved = goal.task == "top-k" or (goal.task, goal.error) == ("itemsets", "absolute")
-        return "In the bound for rules and relative itemsets" if unmoved else None
-    if name == "k" and (guessed_from_theta or not goal.needs_pilot):
-        return "In the bound for relative top-K, with data"
-    if name == "gamma" and (goal.task != "rules" or goal.relative):
-        return "In the bound for absolute rules, above θ"
-    return None
+    if settings.method == "certified":
+        return ACCURACY + THRESHOLDS[goal.task]
+    if goal.needs_pilot:  # With no data, θ stands for the K-th frequency.
+        return [*ACCURACY, "theta" if sizing.kth_frequency(goal) is None else "k"]
+    if goal.relative:
+        return [*ACCURACY, "theta"]
+    return ACCURACY + (THRESHOLDS["rules"] if goal.task == "rules" else [])

@@ -8,7 +8,7 @@ from tests.ui.driving import control, go, metric, required, session, set_to, vis
 from vcsample import Goal, required_size
 from vcsample_core.data.goal import ERROR_KINDS, TASKS
 from vcsample_core.sizing.majority import size_per_sample
-from vcsample_ui.shell.sidebar import SLIDERS
+from vcsample_ui.shell.sidebar import SLIDERS, UNMOVED
 
 TOY = {"example": "toy", "replicate": 10**6}
 
@@ -79,14 +79,18 @@ def test_each_kind_of_error_remembers_its_epsilon_across_pages():
 @pytest.mark.parametrize("error", ERROR_KINDS)
 def test_a_slider_sends_ahead_the_size_that_it_gives_or_says_that_it_does_not_move_it(task, error):
     app = visit("Sample size", task=task, error=error, example="tight-8")
-    for name, value, remark in [
-        ("epsilon", 0.02, "never"),
-        ("theta", 0.05, "for rules and relative itemsets"),
-        ("k", 1, "for relative top-K"),
-        ("gamma", 0.9, "for absolute rules"),
-    ]:
+    moved = []
+    for name, value in {
+        "epsilon": 0.02,
+        "delta": 0.01,
+        "theta": 0.05,
+        "k": 1,
+        "gamma": 0.9,
+    }.items():
         label, before = SLIDERS[name][0], required(app)
         ahead = sent_ahead(app).get(label, {}).get(str(value), {}).get("chosen", f"{before:,}")
         after = required(set_to(app, "select_slider", label, value))
         assert ahead == f"{after:,}"
-        assert (after == before) == (remark in words(app.sidebar))
+        moved += [label] * (after != before)
+    assert list(sent_ahead(app)) == moved
+    assert words(app.sidebar).count(UNMOVED) == len(SLIDERS) - len(moved)
