@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from vcsample_ui.shell import offers
+from vcsample_ui.shell import offers, widgets
 from vcsample_ui.shell.page import go_to, open_page
 from vcsample_ui.size import answer, scenarios, sections, typed
 from vcsample_ui.size.planner import PARAMETERS, current_planner
@@ -24,7 +24,7 @@ forecast_place = answer.figures_row(view)
 
 ways_on = None
 with st.container():
-    answer.obstacle(view)
+    widgets.warn_if_too_loose()
     if sizing.exceeds_data and data is not None:
         ways_on = offers.bound_exceeds_data(view, data, sizing.total_draws(goal))
     elif sizing.exceeds_data:

@@ -43,6 +43,8 @@ def test_upload_slide_mine_and_download(page, app_url):
         press(page, "Download CSV")
     rows = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))
     assert (rows[0]["items"], float(rows[0]["exact_frequency"])) == ("{milk}", 0.8)
+    press(page, "More")  # Its controls are first shown after several runs of the page.
+    expect(page.get_by_label("Limit on patterns")).to_have_value("1,000,000")
 
     page.reload()
     expect(page.get_by_text("This link was made from an upload")).to_be_visible()

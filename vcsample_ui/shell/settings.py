@@ -37,7 +37,7 @@ class Settings:
         check_choice("method", self.method, tuple(METHODS))
         check_choice("engine", self.engine, tuple(ENGINES))
         check_samples(self.samples)
-        whole_number("Replication", self.replicate)
+        whole_number("The number of copies", self.replicate)
         whole_number("The seed", self.seed, 0, MAX_SEED)
         whole_number("The limit on patterns", self.max_patterns, most=MOST_PATTERNS)
         optional = {

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from vcsample_core.data.errors import SettingError
+from vcsample_core.sizing.plan import sampling_obstacle
 from vcsample_ui.shell.link_values import as_text
 from vcsample_ui.shell.session import current_session
 from vcsample_ui.shell.url import PARSERS
@@ -116,3 +117,15 @@ def slider(label: str, name: str, steps: Sequence[float], help: str) -> None:
             label, sorted({*steps, value}), format_func=as_text, help=help, **bound(name, "value")
         )
         typed(f"Exact {label}", name, label_visibility="collapsed", width=64)
+
+
+def warn_if_too_loose() -> bool:
+    """Where ε is too loose to mine any sample, say so and offer one that is not."""
+    session = current_session()
+    goal = session.settings.goal
+    if obstacle := sampling_obstacle(goal):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(obstacle)
+            changes = {"epsilon": goal.theta / 2}
+            st.button(f"Use ε = {as_text(goal.theta / 2)}", on_click=session.change, kwargs=changes)
+    return obstacle is not None

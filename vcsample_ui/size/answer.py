@@ -126,15 +126,6 @@ def use_epsilon(view: View, epsilon: float, label: str) -> None:
         st.caption("That is too coarse for this data: too many patterns pass.", width="content")
 
 
-def obstacle(view: View) -> None:
-    if why := sampling_obstacle(view.goal):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(why)
-            changes = offers.tighter(view.goal)
-            label = f"Use ε = {decimal(changes['epsilon'])}"
-            st.button(label, on_click=view.session.change, kwargs=changes)
-
-
 def typed_data_is_too_small(view: View) -> None:
     goal, sizing = view.goal, view.sizing
     with st.container(border=True):

@@ -11,8 +11,8 @@ import streamlit as st
 
 from vcsample_core.data.errors import SettingError, VcsampleError
 from vcsample_core.data.goal import MAX_BASKETS, Goal, whole_number
-from vcsample_core.results.promise import counted, decimal, pattern_noun
-from vcsample_core.sizing.plan import required_size, sampling_obstacle
+from vcsample_core.results.promise import counted, pattern_noun
+from vcsample_core.sizing.plan import required_size
 from vcsample_core.study import findings
 from vcsample_core.study.design import (
     DEFAULT_RUNS,
@@ -127,7 +127,7 @@ def _fields() -> None:
     typed = _typed()
 
     def kept(name: str) -> dict[str, Any]:
-        return widgets.showing(name, typed[name], lambda new: typed.update({name: new}))
+        return widgets.showing(name, typed[name], lambda new: typed.update({name: new}), "value")
 
     st.text_input(
         "Sample sizes",
@@ -142,10 +142,7 @@ def _fields() -> None:
 def _design(view: View, data: OpenData) -> Design | None:
     """None where the settings allow no study, and the page has said why."""
     goal, settings = view.goal, view.settings
-    if obstacle := sampling_obstacle(goal):
-        st.warning(obstacle)
-        label, changes = f"Use ε = {decimal(goal.theta / 2)}", {"epsilon": goal.theta / 2}
-        st.button(label, on_click=view.session.change, kwargs=changes)
+    if widgets.warn_if_too_loose():
         return None
     try:
         sizes = _parse_sizes(_typed()["sizes"], largest_safe_size(data.source))

@@ -163,5 +163,7 @@ def _against_size(
     for row, (label, size) in enumerate(frame.marks.items()):
         mark = guide("x", float(size), f" {label}")
         mark["y1"] = 1 - 0.07 * row  # Each label has a height of its own, as marks can be close.
+        if row == 0:  # The largest has no room on its right on a phone.
+            mark["label"] |= {"text": f"{label} ", "xanchor": "right"}
         marks.append(mark)
     return figure(traces, x, y, height, shapes=[*guides, *marks])

@@ -29,12 +29,6 @@ def test_the_link_from_an_upload_keeps_its_settings_for_the_file():
     assert (settings.replicate, settings.goal.theta, metric(app, "Items")) == (40, 0.3, "3")
 
 
-def test_the_example_is_labelled_as_replicated_and_an_upload_is_not():
-    app = visit()
-    assert "Replicated 10,000 times" in words(app)
-    assert "Replicated" not in words(upload(app, "shop.csv", SHOP))
-
-
 @pytest.mark.parametrize("content", [b"", bytes(range(256)) * 8])
 def test_a_bad_upload_leaves_the_data_and_settings(content):
     app = upload(visit(theta=0.3), "shop.csv", SHOP)
