@@ -53,6 +53,6 @@ def page(browser, outside_requests):
 
     context = browser.new_context(viewport={"width": 1366, "height": 1000})
     context.set_default_timeout(PATIENCE_MS)
-    context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", block)
+    context.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), block)
     yield context.new_page()
     context.close()

@@ -122,7 +122,7 @@ def plot(
             "hovertemplate": "%{y:.2f} points<extra></extra>",
         },
     ]
-    ticks = {"tickvals": places, "ticktext": names, "tickangle": 0, "tickfont": {"size": 14}}
+    ticks: Trace = {"tickvals": places, "ticktext": names, "tickangle": 0, "tickfont": {"size": 14}}
     x = axis(title, range=[-0.5, len(shops) - 0.5], zeroline=False, **ticks)
     return figure(traces, x, axis("Worst error, in points", range=[0, 100 * top]))
 
