@@ -14,24 +14,20 @@ from vcsample_core.streaming.order_lines.errors import CannotPushDown
 from vcsample_core.streaming.order_lines.sql.columns import Ask, Table, check_table, key_sql
 from vcsample_core.streaming.order_lines.sql.dialects import Kind
 from vcsample_core.streaming.order_lines.sql.session import Row
+from vcsample_core.streaming.order_lines.sql.slots import Keyed, Slots, count_keys
 from vcsample_core.streaming.order_lines.sql.statement import Values
-
-SPARSEST = 8  # Slots for each basket, past which ranking the keys is better than trying numbers.
-MOST_BITS = 10**9 - 1
 
 
 @dataclass(frozen=True)
 class Purchases:
-    """The rows that belong to a basket, as the table `vcsample_lines` of `keys` and `item`."""
+    """The rows that belong to a basket, as the table `vcsample_lines` of keys and `item`."""
 
     opening: str
-    keys: str
     items: tuple[int | str, ...]
     """What `item` is for each of the census's spellings."""
     values: Values
     """What the `opening` binds."""
-    first_key: int | None
-    """The key of slot 0, if keys are whole numbers that lie close. Otherwise a slot is a rank."""
+    slots: Slots
 
 
 @dataclass
@@ -50,7 +46,7 @@ def take_census(table: Table, ask: Ask) -> tuple[Census, Purchases]:
     check_table(table, ask)
     values = Values()
     columns = [key_sql(table, column, values, ask) for column in table.plan.keys]
-    keys, keyed = ", ".join(key for key, _ in columns), " AND ".join(test for _, test in columns)
+    keys, keyed = [key for key, _ in columns], " AND ".join(test for _, test in columns)
     tally = _Tally()
     for row in ask(_tally_sql(table, keyed), values):
         _add(tally, row, table)
@@ -61,28 +57,28 @@ def take_census(table: Table, ask: Ask) -> tuple[Census, Purchases]:
     returned = _returned(table, tally, values) if events[Event.RETURN] else "FALSE"
     has_item = _has_item(table, tally, values) if events[Event.NO_ITEM] else "TRUE"
     where = f"{keyed} AND NOT {returned} AND {has_item}"
-    low, high = min(tally.key_bounds, default=0), max(tally.key_bounds, default=0)
-    is_close = _has_whole_key(table) and high - low < min(SPARSEST * tally.rows, MOST_BITS)
-    rows = f"FROM vcsample_rows WHERE {keyed} AND ({returned} OR {has_item})"
-    bought = f" FILTER (WHERE NOT {returned})" if events[Event.RETURN] else ""
-    counting = table.dialect.count_close if is_close and table.file_column is None else None
-    sql = (counting or _counting(table)).format(
-        keys=keys, rows=rows, bought=bought, low=low, high=high
+    counted = count_keys(
+        Keyed(
+            table,
+            keys,
+            f"FROM vcsample_rows WHERE {keyed} AND ({returned} OR {has_item})",
+            f" FILTER (WHERE NOT {returned})" if events[Event.RETURN] else "",
+            tally.rows,
+            tally.key_bounds if _has_whole_key(table) else [],
+        ),
+        lambda sql: ask(sql, values),
     )
-    named_baskets, n, events[Event.SPANS_FILES] = (int(count or 0) for count in ask(sql, values)[0])
-    events[Event.RETURNED_BASKET] = named_baskets - n
+    events[Event.SPANS_FILES], events[Event.RETURNED_BASKET] = counted.spanning, counted.returned
 
-    is_dense = _has_whole_key(table) and high - low < SPARSEST * n
     found = sorted(tally.uses)
     spellings, uses = tuple(text for text, _ in found), tuple(map(tally.uses.__getitem__, found))
-    census = Census(n, high - low + 1 if is_dense else n, tally.rows, spellings, uses, events)
+    census = Census(counted.n, counted.slots.count, tally.rows, spellings, uses, events)
     items = tuple(value for _, value in found)
-    named = ", ".join(f"k{number}" for number in range(len(columns)))
     opening = (
-        f"{table.opening}, vcsample_lines({named}, item) AS NOT MATERIALIZED "
-        f"(SELECT {keys}, {_item(table)} FROM vcsample_rows WHERE {where})"
+        f"{table.opening}, vcsample_lines({table.keys}, item) AS NOT MATERIALIZED "
+        f"(SELECT {', '.join(keys)}, {_item(table)} FROM vcsample_rows WHERE {where})"
     )
-    return census, Purchases(opening, named, items, values, low if is_dense else None)
+    return census, Purchases(opening, items, values, counted.slots)
 
 
 def _tally_sql(table: Table, keyed: str) -> str:
@@ -139,16 +135,6 @@ def _has_item(table: Table, tally: _Tally, values: Values) -> str:
     if not tally.blank_items:
         return f"c{table.plan.item} IS NOT NULL"
     return f"{_item(table)} NOT IN {table.among(sorted(tally.blank_items), values)}"
-
-
-def _counting(table: Table) -> str:
-    """As `Dialect.count_close`, for any keys."""
-    file = table.file_column
-    spans = "FALSE" if file is None else f"min(c{file}){{bought}} < max(c{file}){{bought}}"
-    return (
-        "SELECT count(*), count(*) FILTER (WHERE lines > 0), count(*) FILTER (WHERE spans) FROM "
-        f"(SELECT count(*){{bought}} AS lines, {spans} AS spans {{rows}} GROUP BY {{keys}}) AS keys"
-    )
 
 
 def _item(table: Table) -> str:

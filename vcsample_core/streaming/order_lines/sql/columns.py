@@ -33,6 +33,16 @@ class Table:
         columns = ", ".join(f"c{column}" for column in range(self.width))
         return f"WITH vcsample_rows({columns}) AS NOT MATERIALIZED (\n{self.select}\n)"
 
+    @property
+    def keys(self) -> str:
+        """The names that the key columns get once they are made comparable."""
+        return ", ".join(f"k{number}" for number in range(len(self.plan.keys)))
+
+    def bucket(self, count: int) -> str:
+        """A number below `count` that equal `keys` share."""
+        hashes = (self.dialect.hash.format(key) or "0" for key in self.keys.split(", "))
+        return f"(({' + '.join(hashes)}) % {count})"
+
     def text(self, column: int) -> str:
         return f"({self.dialect.text.format(f'c{column}')})"
 

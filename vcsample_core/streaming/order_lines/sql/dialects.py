@@ -32,12 +32,13 @@ class Dialect:
     count_close: str | None = None
     """Counts whole-number keys from `low` to `high` with a bit for each, so all fit in memory.
 
-    It gives the keys in the `rows`, those of them that `bought`, and those in several files.
+    It gives how many keys the `rows` have, and how many of them `bought`.
     """
     is_number: str = "{0} <> 'NaN'"
     no_bytes: str = "''"
-    partition: str | None = None
-    """Where gathering needs memory for all rows: a number that equal keys share."""
+    hash: str = ""
+    """A number from 0 to 2³¹ that equal values share."""
+    gathers_in_memory: bool = False
     keeps_codes: str = ""
     lists_as_json: bool = True
 
@@ -46,9 +47,9 @@ class Dialect:
 
 
 _PLAIN = "[A-Za-z_#/:-]*[0-9][0-9A-Za-z_#/:-]*"
-_BITS = "bit_or(CAST(1 AS BIGINT) << CAST({keys} & 31 AS INTEGER))"
+_BITS = "bit_or(CAST(1 AS BIGINT) << CAST({key} & 31 AS INTEGER))"
 _ONES = "sum(length(replace(CAST(CAST({0} AS BIT(32)) AS TEXT), '0', '')))"
-_BITMAP = "bitstring_agg(CAST({keys} AS BIGINT), {low}, {high})"
+_BITMAP = "bitstring_agg(CAST({key} AS BIGINT), {low}, {high})"
 
 POSTGRESQL = Dialect(
     text='CAST({0} AS TEXT) COLLATE "C"',
@@ -56,10 +57,11 @@ POSTGRESQL = Dialect(
     listed="SELECT * FROM unnest(CAST({0} AS {1}[])) WITH ORDINALITY AS list(value, number)",
     gather="string_agg(CAST({0} AS TEXT), ' ')",
     count_close=(
-        f"SELECT {_ONES.format('named')}, {_ONES.format('bought')}, 0 FROM "
+        f"SELECT {_ONES.format('named')}, {_ONES.format('bought')} FROM "
         f"(SELECT {_BITS} AS named, {_BITS}{{bought}} AS bought {{rows}} "
-        "GROUP BY {keys} >> 5) AS keys"
+        "GROUP BY {key} >> 5) AS keys"
     ),
+    hash="CAST(hash_array(ARRAY[{0}]) & 2147483647 AS BIGINT)",
     lists_as_json=False,
 )
 SQLITE = Dialect(
@@ -76,7 +78,8 @@ DUCKDB = Dialect(
     is_plain=f"regexp_full_match({{0}}, '{_PLAIN}')",
     listed="""FROM unnest(from_json({0}, '["{1}"]')) WITH ORDINALITY list(value, number)""",
     gather="list(CAST({0} AS INTEGER))",
-    count_close=f"SELECT bit_count({_BITMAP}), bit_count({_BITMAP}{{bought}}), 0 {{rows}}",
+    count_close=f"SELECT bit_count({_BITMAP}), bit_count({_BITMAP}{{bought}}) {{rows}}",
     is_number="NOT isnan({0})",
-    partition="hash({0})",
+    hash="CAST(hash({0}) >> 33 AS BIGINT)",
+    gathers_in_memory=True,
 )

@@ -26,31 +26,23 @@ class SqlEngine:
         self.census, self._purchases = take_census(table, partial(self._ask, link, tick))
 
     def at(self, slots: Integers, progress: Progress) -> Grouped:
-        purchases, values = self._purchases, self._purchases.values.copy()
-        if purchases.first_key is not None:
-            keys = self._table.among((slots + purchases.first_key).tolist(), values)
-        else:
-            named, ranks = purchases.keys, self._table.among((slots + 1).tolist(), values)
-            keys = (
-                f"(SELECT {named} FROM (SELECT {named}, row_number() OVER (ORDER BY {named}) "
-                f"AS place {self._groups}) AS ranked WHERE place IN {ranks})"
-            )
+        values = self._purchases.values.copy()
+        keys = self._purchases.slots.keys_at(slots, self._table, values)
         return self._with_keys(keys, values, progress, DRAWING)
 
     def longest(self, count: int, progress: Progress) -> Grouped:
-        keys = self._purchases.keys
-        longest = f"(SELECT {keys} {self._groups} ORDER BY count(*) DESC, {keys} LIMIT {count})"
+        keys = self._table.keys
+        longest = (
+            f"(SELECT {keys} FROM vcsample_lines GROUP BY {keys} "
+            f"ORDER BY count(*) DESC, {keys} LIMIT {count})"
+        )
         return self._with_keys(longest, self._purchases.values.copy(), progress, LONGEST)
 
     def every(self, kept: Flags, progress: Progress) -> Generator[Grouped, None, None]:
-        codes = np.flatnonzero(kept).astype(np.int32)
-        tests = ["TRUE"]
-        if partition := self._table.dialect.partition:
-            count = -(-int(np.array(self.census.uses)[kept].sum()) // PARTITION_ROWS)
-            number = partition.format(self._purchases.keys)
-            tests = (
-                [f"{number} % {count} = {part}" for part in range(count)] if count > 1 else tests
-            )
+        codes, tests = np.flatnonzero(kept).astype(np.int32), ["TRUE"]
+        count = -(-int(np.array(self.census.uses)[kept].sum()) // PARTITION_ROWS)
+        if count > 1 and self._table.dialect.gathers_in_memory:
+            tests = [f"{self._table.bucket(count)} = {part}" for part in range(count)]
         with self._turn(progress, GROUPING) as (link, tick):
             for test in tests:
                 values = self._purchases.values.copy()
@@ -58,12 +50,8 @@ class SqlEngine:
                 for batch in link.baskets(sql, values, tick, many=True):
                     yield Grouped(codes[batch.codes], batch.offsets)
 
-    @property
-    def _groups(self) -> str:
-        return f"FROM vcsample_lines GROUP BY {self._purchases.keys}"
-
     def _with_keys(self, keys: str, values: Values, progress: Progress, stage: str) -> Grouped:
-        test, codes = f"({self._purchases.keys}) IN {keys}", range(len(self.census.spellings))
+        test, codes = f"({self._table.keys}) IN {keys}", range(len(self.census.spellings))
         sql = self._gathering(test, codes, values, ordered=True)
         with self._turn(progress, stage) as (link, tick):
             batches = [Rows(*batch[:2]) for batch in link.baskets(sql, values, tick, many=False)]
@@ -79,7 +67,7 @@ class SqlEngine:
             f"SELECT {table.dialect.gather.format('vcsample_items.number')} "
             "FROM vcsample_lines CROSS JOIN vcsample_items "
             f"WHERE item = vcsample_items.value AND {test} "
-            f"GROUP BY {purchases.keys}" + f" ORDER BY {purchases.keys}" * ordered
+            f"GROUP BY {table.keys}" + f" ORDER BY {table.keys}" * ordered
         )
 
     @contextmanager
