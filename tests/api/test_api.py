@@ -46,7 +46,7 @@ def test_a_sampled_result_is_compared_with_its_own_data_only(one_hot):
 
 @pytest.mark.parametrize(
     "data",
-    [[], [[], []], ["milk", "bread"], [1, 2], {"a": [1]}, np.ones((2, 2)), None, "example:x"],
+    [[], [[], []], ["milk", "bread"], [1, 2], {"a": [1]}, np.ones((2, 2, 2)), None, "example:x"],
 )
 def test_what_is_not_baskets_is_refused(data):
     with pytest.raises(DataError):

@@ -1,6 +1,4 @@
-"""Drawing without replacement: from baskets in memory, or from any that have places."""
-
-from collections.abc import Callable
+"""Drawing without replacement from baskets in memory."""
 
 import numpy as np
 
@@ -42,22 +40,3 @@ def deal_weights(weights: Integers, size: int, rng: np.random.Generator) -> Inte
     if excess > 0:
         return dealt - deal_weights(dealt, excess, rng)
     return dealt + deal_weights(weights - dealt, -excess, rng)
-
-
-class PlaceDeck:
-    """`fetch` gives the baskets at some ascending places, out of `n`."""
-
-    def __init__(
-        self, n: int, rng: np.random.Generator, fetch: Callable[[Integers, Progress], Baskets]
-    ) -> None:
-        self._n, self._rng, self._fetch = n, rng, fetch
-        self._dealt = np.zeros(0, np.int64)
-
-    def deal(self, size: int, progress: Progress = silent) -> Baskets:
-        dealt = self._dealt
-        ranks = np.sort(self._rng.choice(self._n - len(dealt), size, replace=False, shuffle=False))
-        left_before = dealt - np.arange(len(dealt))
-        places = ranks + np.searchsorted(left_before, ranks, side="right")
-        baskets = self._fetch(places, progress)
-        self._dealt = np.sort(np.append(dealt, places), kind="stable")
-        return baskets

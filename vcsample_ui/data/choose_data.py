@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -11,12 +12,12 @@ from vcsample_core.data.text import printable
 from vcsample_core.reading.options import ReadOptions
 from vcsample_core.sources.examples import MAX_QUEST_BASKETS
 from vcsample_core.sources.generate import MAX_TIGHT_D
+from vcsample_ui.data.picking import picking
 from vcsample_ui.shell.databases import offered_databases, tables_of
 from vcsample_ui.shell.folder import MOST_LISTED, listed_names
 from vcsample_ui.shell.launch import data_folder
-from vcsample_ui.shell.origin import FIRST_EXAMPLE, PASTED, Origin
+from vcsample_ui.shell.origin import FIRST_EXAMPLE, PASTED, Origin, OriginKind
 from vcsample_ui.shell.session import Session
-from vcsample_ui.shell.widgets import showing
 from vcsample_ui.shell.work import show_error
 
 EXAMPLE_TITLES = {
@@ -52,16 +53,18 @@ def _upload(session: Session) -> None:
 
 
 def _examples(session: Session) -> None:
-    origin = session.settings.origin
-    current = origin.name if origin.kind == "example" and origin.name in EXAMPLE_TITLES else None
     st.radio(
         "Example",
-        list(EXAMPLE_TITLES),
-        index=None,
         format_func=EXAMPLE_TITLES.__getitem__,
         label_visibility="collapsed",
-        **showing("example", current, lambda name: session.request(Origin("example", name))),
+        **_picking_origin(session, "example", list(EXAMPLE_TITLES)),
     )
+
+
+def _picking_origin(session: Session, kind: OriginKind, names: list[str]) -> dict[str, Any]:
+    origin = session.settings.origin
+    current = origin.name if origin.kind == kind else None
+    return picking(kind, names, current, lambda name: session.request(Origin(kind, name)))
 
 
 def _paste(session: Session) -> None:
@@ -100,18 +103,11 @@ def _generate(session: Session) -> None:
 
 
 def _server_files(session: Session) -> None:
-    def chosen(name: str | None) -> None:
-        if name is not None:
-            session.request(Origin("file", name))
-
-    names, origin = listed_names(), session.settings.origin
-    current = origin.name if origin.kind == "file" and origin.name in names else None
+    names = listed_names()
     st.selectbox(
         "A file, or a folder of files of one shape. Large ones are streamed.",
-        names,
-        index=None,
         format_func=printable,
-        **showing("file", current, chosen),
+        **_picking_origin(session, "file", names),
     )
     if len(names) == MOST_LISTED:
         st.caption(
@@ -138,15 +134,12 @@ def _databases(offered: list[Origin], session: Session) -> None:
             show_error(error)
             return
 
-        def chosen(table: str | None) -> None:
-            if table is not None:
-                session.request(replace(database, reading=ReadOptions(table=table)))
+        def chosen(table: str) -> None:
+            session.request(replace(database, reading=ReadOptions(table=table)))
 
-        is_open = database == opened and origin.reading.table in tables
+        current = origin.reading.table if database == opened else None
         st.selectbox(
             "Table or view. Large ones are sampled inside the database.",
-            tables,
-            index=None,
             format_func=printable,
-            **showing(f"table:{database.name}", origin.reading.table if is_open else None, chosen),
+            **picking(f"table:{database.name}", tables, current, chosen),
         )

@@ -12,8 +12,7 @@ from vcsample_ui.data.reading_controls import ReadingControls
 from vcsample_ui.shell.display import spelled, table
 from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.session import Session
-from vcsample_ui.shell.wording import in_app_words
-from vcsample_ui.text import plain, shortened
+from vcsample_ui.text import in_app_words, plain, shortened
 
 
 def reading_alerts(session: Session, data: OpenData) -> None:

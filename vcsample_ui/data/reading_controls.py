@@ -10,12 +10,12 @@ from vcsample_core.data.errors import SettingError
 from vcsample_core.data.text import printable
 from vcsample_core.reading.options import LAYOUTS, NO_COLUMN, SEPARATORS, ReadOptions, Upload
 from vcsample_core.workflow.dataset import Dataset
+from vcsample_ui.data.picking import picking
 from vcsample_ui.shell.folder import listed_names
 from vcsample_ui.shell.origin import Request
 from vcsample_ui.shell.session import Session
 from vcsample_ui.shell.widgets import showing
-from vcsample_ui.shell.wording import in_app_words
-from vcsample_ui.text import plain
+from vcsample_ui.text import in_app_words, plain
 
 MOST_CHOICES = 2000
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "shift_jis", "gb18030", "euc_kr")
@@ -97,8 +97,10 @@ class ReadingControls:
                 about = "A file whose first column is the code, and whose second is the name."
                 st.file_uploader(about, key=key, on_change=uploaded)
                 if offered := listed_names():
-                    chosen = self._showing("names", names if names in offered else None)
-                    st.selectbox("Or a server file", offered, None, printable, **chosen)
+                    chosen = picking(
+                        f"{key}:served", offered, names, lambda new: self._change(names=new)
+                    )
+                    st.selectbox("Or a server file", format_func=printable, **chosen)
             if names:
                 about = (
                     "Another column of the look-up, such as the category, so that items roll up."

@@ -11,8 +11,7 @@ from vcsample_ui.shell.display import spelled
 from vcsample_ui.shell.folder import is_offered
 from vcsample_ui.shell.origin import Request
 from vcsample_ui.shell.session import Session
-from vcsample_ui.shell.wording import in_app_words
-from vcsample_ui.text import plain, shortened
+from vcsample_ui.text import in_app_words, plain, shortened
 
 
 def refusal(session: Session) -> None:
@@ -34,7 +33,7 @@ def refusal(session: Session) -> None:
     same_data = session.opened is not None and session.opened.origin.name == origin.name
     on_server = origin.kind == "database" or (origin.kind == "file" and is_offered(origin.name))
     if request.content or question or (on_server and not same_data):
-        with st.expander("Say how to read it", expanded=question is not None):
+        with st.expander("Say how to read it", expanded=True):
             if question is not None and question.raw_rows:
                 raw_rows(question.raw_rows[:4])
             ReadingControls(session, request, None, "refused").draw()

@@ -20,9 +20,8 @@ from vcsample_ui.shell.drawing_turns import TURNS
 from vcsample_ui.shell.folder import without_folder
 from vcsample_ui.shell.open_data import SHARED
 from vcsample_ui.shell.session import current_session
-from vcsample_ui.shell.wording import in_app_words
 from vcsample_ui.shell.work_queue import WorkQueue
-from vcsample_ui.text import plain
+from vcsample_ui.text import in_app_words, plain
 
 REDRAW_SECONDS = 0.2
 SETTLE_SECONDS = 0.4

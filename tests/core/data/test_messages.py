@@ -7,7 +7,7 @@ import vcsample_core
 from vcsample.cli.terminal import for_terminal
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note, Setting, is_routine
-from vcsample_ui.shell.wording import in_app_words
+from vcsample_ui.text import in_app_words
 
 NOTE = Note("Choose with ", Setting("item_column", "my item"), ".", routine=True)
 

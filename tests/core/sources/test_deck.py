@@ -8,7 +8,8 @@ from scipy.special import chdtrc
 
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.sources import deck
-from vcsample_core.sources.deck import PlaceDeck, WeightDeck
+from vcsample_core.sources.deck import WeightDeck
+from vcsample_core.streaming.reserve import ReserveDeck
 
 
 def baskets_of(weights):
@@ -18,7 +19,7 @@ def baskets_of(weights):
 
 
 def by_places(baskets, rng):
-    return PlaceDeck(baskets.n, rng, lambda places, progress: baskets.at(places))
+    return ReserveDeck(baskets.n, rng, lambda places, progress: baskets.at(places), spare=0)
 
 
 @pytest.mark.parametrize("open_deck", [by_places, WeightDeck])
