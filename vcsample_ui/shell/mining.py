@@ -19,7 +19,7 @@ from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.page import View
 from vcsample_ui.shell.session import Run
 from vcsample_ui.shell.settings import Settings
-from vcsample_ui.shell.work import BRIEF, heavy_work, show_error
+from vcsample_ui.shell.work import BRIEF, HEAVY, heavy_work, show_error
 
 PROPOSE = "propose"
 COMPARE = "compare"
@@ -142,7 +142,8 @@ def _mine(view: View, data: OpenData) -> None:
     names = [one.name for one in fields(MineOptions) if one.name != "evidence"]
     chosen = {name: settings.value(name) for name in names}
     options = MineOptions(**chosen, evidence=not data.streamed)
-    with heavy_work("Mining") as progress:
+    brief = is_proposed(view) and not data.streamed  # A proposal has few patterns.
+    with heavy_work("Mining", BRIEF if brief else HEAVY) as progress:
         _load_miner(progress)
         result = mine_dataset(data.dataset, settings.goal, options, cluster_client(), progress)
     view.session.run = Run(settings, data, result)
