@@ -117,6 +117,10 @@ def role_of(name: str) -> Role | None:
     for role, pattern in _WHOLE_NAMES.items():
         if pattern.fullmatch(plain):
             return role
+    return _role_of_words(name, plain)
+
+
+def _role_of_words(name: str, plain: str) -> Role | None:
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:60]))
     roles = {_WORD_ROLES.get(_plain(word)) for word in (*words, plain)}
     if compound := _COMPOUND_ENDS.fullmatch(plain):

@@ -108,7 +108,7 @@ def moment(text: str, day_first: bool = True) -> str | None:
     found = _DATE.fullmatch(text.lower()) if len(text) < 60 else None
     if not found:
         return None
-    first, mark, second, third, hour, minute, seconds, fraction, half, zone = found.groups()
+    first, mark, second, third, *time = found.groups()
     if mark == " " and (first + second).isdecimal():
         return None
     if first.isdecimal() and len(first) == 4:
@@ -120,14 +120,17 @@ def moment(text: str, day_first: bool = True) -> str | None:
     else:
         return None
     day = next(filter(None, (_day(year, *order) for order in orders)), None)
-    if day is None or hour is None:
-        return day
+    return day if day is None or time[0] is None else day + _clock(*time)
+
+
+def _clock(hour: str, minute: str, seconds: str, fraction: str, half: str, zone: str) -> str:
+    """A time after its date, or nothing at midnight."""
     hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
     clock = f"{hours:02}:{minute}:{seconds or '00'}{(fraction or '').rstrip('0').rstrip('.,')}"
     if clock == "00:00:00":
-        return day
+        return ""
     zone = (zone or "").replace(":", "")
-    return f"{day} {clock}{'' if zone in ('z', 'utc', '+0000') else zone}"
+    return f" {clock}{'' if zone in ('z', 'utc', '+0000') else zone}"
 
 
 def _day(year: str, month: str, day: str) -> str | None:

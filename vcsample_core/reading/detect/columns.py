@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, pairwise
 from statistics import mode
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from vcsample_core.data.arrays import Integers
+from vcsample_core.data.arrays import Floats, Integers
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import values
@@ -25,8 +26,10 @@ ENOUGH_ROWS = 20
 """In fewer rows, it means little that something does not happen."""
 LARGEST_MEASURE = 250
 """Ages, heights and scores stay below this, and most ids pass it."""
+YEARS = (1900, 2040)
 
 Row = list[str]
+T = TypeVar("T")
 
 
 def mostly(flags: Sequence[object], share: float = MOST) -> bool:
@@ -67,6 +70,7 @@ class Column:
         self.is_unique = self.variety == len(self.cells)
         if self.name.lower().endswith("s") and self.role in KEY_ROLES and self.is_numbers:
             self.role = self.role if self.variety**2 > len(self.cells) else None  # `visits` counts.
+        self.derived: dict[object, Any] = {}
         self.is_full = len(self.filled) >= MOST * len(self.cells)
 
     def mostly(self, test: Callable[[str], object], share: float = MOST) -> bool:
@@ -94,19 +98,24 @@ class Column:
 
     @cached_property
     def is_amounts(self) -> bool:
-        priced = self.mostly(values.is_money)
+        priced = self.mostly(values.is_money) and not self.is_days  # 21.07.15 ends like a price.
         return priced or (self.is_numbers and self.mostly(values.is_fraction, 2 * FEW))
 
     @cached_property
     def is_measures(self) -> bool:
-        """Small numbers that do not start where a numbering would, or only a few different ones."""
+        """Years, or small numbers that are too few or do not start where a numbering would."""
         if not self.is_numbers:
             return False
-        if not self.mostly(lambda cell: len(cell) < 4 or not cell.isdecimal(), 1):
-            return False
-        numbers = [values.number(cell) or 0 for cell in self.distinct]
-        numbering = min(numbers) in (0, 1, 100, 101) and self.variety**3 >= len(self.cells)
-        return max(numbers) < LARGEST_MEASURE and not numbering
+        low, high = self.magnitudes[[0, -1]]
+        numbering = low in (0, 1, 100, 101) and self.variety**3 >= len(self.cells)
+        return bool((high < LARGEST_MEASURE and not numbering) or YEARS[0] < low < high < YEARS[1])
+
+    @cached_property
+    def magnitudes(self) -> Floats:
+        """Its numbers, in rising order."""
+        known = {cell: values.number(cell) for cell in self.distinct}
+        numbers = [known[cell] for cell in self.filled if known[cell] is not None]
+        return np.sort(np.array(numbers, float)).clip(-1e300, 1e300)
 
     @cached_property
     def is_counts(self) -> bool:
@@ -119,11 +128,10 @@ class Column:
         """Numbers that bunch, and are about as often next to each other as equal, unlike codes."""
         if not self.is_numbers or len(self.filled) < ENOUGH_ROWS:
             return False
-        numbers = np.sort([values.number(cell) or 0 for cell in self.filled])
-        seen, times = np.unique(numbers, return_counts=True)
+        seen, times = np.unique(self.magnitudes, return_counts=True)
         steps = np.diff(seen)
         near = (times[1:] * times[:-1])[steps < 1.5 * steps.min(initial=np.inf)].sum()
-        low, high = np.quantile(numbers, [0.25, 0.75])
+        low, high = np.quantile(self.magnitudes, [0.25, 0.75])
         return bool(times @ (times - 1) < 3 * (near + 2) and high - low < np.ptp(seen) / 3)
 
     @cached_property
@@ -151,6 +159,11 @@ class Column:
     @cached_property
     def is_words(self) -> bool:
         return bool(self.filled) and not (self.is_ids or self.is_dates or self.is_amounts)
+
+    @cached_property
+    def is_labels(self) -> bool:
+        """Words, even if they differ only by a number, as `Course 101` and `Course 102` do."""
+        return self.is_words or (self.is_ids and self.mostly(lambda cell: " " in cell))
 
     @cached_property
     def is_lists(self) -> bool:
@@ -185,6 +198,17 @@ class Column:
         """How likely a random row is to repeat another's value, or to have none."""
         shares = np.bincount(self.codes) / len(self.codes)
         return float(shares[0] + shares[1:] @ shares[1:])
+
+
+def once_per_column(derive: Callable[[Column], T]) -> Callable[[Column], T]:
+    """A cache that goes away with the column, so that no user's data outlives its reading."""
+
+    def cached(column: Column) -> T:
+        if derive not in column.derived:
+            column.derived[derive] = derive(column)
+        return cast(T, column.derived[derive])
+
+    return cached
 
 
 @dataclass(eq=False)
@@ -256,6 +280,10 @@ class Sample:
 
     def listed(self, *columns: Column) -> str:
         return f"column{'s' * (len(columns) > 1)} {listed(self.named(*columns))}"
+
+
+def vocabulary(columns: Iterable[Column]) -> set[str]:
+    return set().union(*(column.distinct for column in columns))
 
 
 def share_vocabulary(columns: Sequence[Column]) -> bool:

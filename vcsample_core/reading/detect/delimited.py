@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note, Setting
+from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.decode.recipe import LineRule, Recipe
 from vcsample_core.reading.detect.columns import FEW, mostly
 from vcsample_core.reading.detect.grid import HEAD_ROWS, cells_recipe
@@ -22,28 +23,21 @@ def delimited_recipe(
 ) -> Recipe:
     declared, skip = _preamble(lines)
     given, body = options.separator or declared, lines[skip:]
-    data = [line.rstrip("\r\n") for line in body if line.strip() and line[0] not in _SPMF_COMMENTS]
-    # SPMF's comment marks count only in a file of numbers: `#1 combo` can be an item.
-    comments = _SPMF_COMMENTS * mostly([re.fullmatch(r"[\d ]+", line) for line in data], 1)
     orange = re.search(r"\.(basket|bsk)(\.\w+)?$", name.lower()) is not None
-    guessed, bracket = (" ", "") if comments else _separator(body, like)
-    syntax = Delimited(given or ("," if orange else guessed), comments, bracket)
-    if syntax.separator == " " and options.layout is None:
-        _refuse_other_spmf(data)
-    if orange or (comments and any(line[0] == "@" for line in lines)):
+    syntax = _syntax(body, given or "," * orange, like, options)
+    named = "\n".join(line for line in lines if line[0] == "@" and syntax.comments)
+    if orange or named:
         options = _plain(options)
     text = "".join(body).rstrip("\r\n")
     cells = syntax.scan(f"{text}\n".encode(), skip + 1, final=False).cells
     recipe = cells_recipe(cells, None, options, like, syntax.separator, partial)
-    renamed = tuple(re.findall(r"(?m)^@ITEM=(\d+)=(.*?)\s*$", "\n".join(lines)) * bool(comments))
+    renamed = tuple(re.findall(r"(?m)^@ITEM=(\d+)=(.*?)\s*$", named))
     plan = replace(
         recipe.plan,
         weighted=orange,
         renamed=renamed,
         foreign="" if given else _foreign(syntax, text),
     )
-    by_line = not (plan.is_long or plan.needs_whole or cells.folded_rows)
-    blanks = syntax.blanks(padding=not plan.blank_is_basket)
     return replace(
         recipe,
         plan=plan,
@@ -54,8 +48,25 @@ def delimited_recipe(
         ),
         syntax=syntax,
         skip_lines=max(skip, recipe.skip_lines),
-        line_rule=LineRule(blanks.encode(), comments.encode()) if by_line else None,
+        line_rule=_line_rule(syntax, plan, cells.folded_rows),
     )
+
+
+def _syntax(body: list[str], given: str, like: Recipe | None, options: ReadOptions) -> Delimited:
+    data = [line.rstrip("\r\n") for line in body if line.strip() and line[0] not in _SPMF_COMMENTS]
+    # SPMF's comment marks count only in a file of numbers: `#1 combo` can be an item.
+    comments = _SPMF_COMMENTS * mostly([re.fullmatch(r"[\d ]+", line) for line in data], 1)
+    guessed, bracket = (" ", "") if comments else _separator(body, like)
+    if (given or guessed) == " " and not (options.layout or comments):
+        _refuse_other_spmf(data)
+    return Delimited(given or guessed, comments, bracket)
+
+
+def _line_rule(syntax: Delimited, plan: Plan, folded_rows: int) -> LineRule | None:
+    if plan.is_long or plan.needs_whole or folded_rows:
+        return None
+    blanks = syntax.blanks(padding=not plan.blank_is_basket)
+    return LineRule(blanks.encode(), syntax.comments.encode())
 
 
 def _preamble(lines: list[str]) -> tuple[str | None, int]:
@@ -75,12 +86,12 @@ def _separator(body: list[str], like: Recipe | None) -> tuple[str, str]:
     content = [line.rstrip("\r\n")[:20_000] for line in body if line.strip()][:HEAD_ROWS] or [""]
     guessed, bracket = guess_separator(content)
     in_blocks = FEW < sum(map(str.isspace, body)) / max(len(body), 1) < 0.45
-    if guessed == " " and in_blocks and word_reuse(content) < 2 and not all_numbers(content):
+    in_labels = guessed == " " and not all_numbers(content)
+    if in_labels and in_blocks and word_reuse(content) < 2:
         guessed = ","  # An item per line, with blank lines between the baskets.
-    if like and isinstance(like.syntax, Delimited):
-        in_labels = guessed == " " and not all_numbers(content)
-        if in_labels or not _splits(guessed, content):
-            guessed = like.syntax.separator
+    first = like.syntax if like else None
+    if isinstance(first, Delimited) and (in_labels or not _splits(guessed, content)):
+        guessed = first.separator
     return guessed, bracket
 
 

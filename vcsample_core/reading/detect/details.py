@@ -1,5 +1,7 @@
 """The columns that describe a row's basket, and so hold no items: ids, dates and counts."""
 
+from itertools import chain
+
 from vcsample_core.reading import values
 from vcsample_core.reading.detect.columns import (
     ENOUGH_ROWS,
@@ -57,7 +59,7 @@ def _is_shaped_so(sample: Sample, column: Column, leads: bool) -> bool:
         return False
     if column.is_dates or not leads:
         return column.is_dates
-    others = [cell for row in sample.rows[:300] for cell in row[column.index + 1 : 500] if cell]
+    others = list(filter(None, chain(*(row[column.index + 1 : 500] for row in sample.rows[:300]))))
     listing = column.is_lists or (column.role is Role.ITEM and names_several(column.name))
     if listing or not others or len(sample.rows) < 2:
         return False

@@ -6,7 +6,15 @@ from functools import cached_property
 
 from vcsample_core.reading import values
 from vcsample_core.reading.detect import order_lines
-from vcsample_core.reading.detect.columns import MOST, SOME, Column, Sample, has_digit, left_packed
+from vcsample_core.reading.detect.columns import (
+    MOST,
+    SOME,
+    Column,
+    Sample,
+    has_digit,
+    left_packed,
+    vocabulary,
+)
 from vcsample_core.reading.detect.details import detail_columns
 from vcsample_core.reading.detect.keys import key_of
 from vcsample_core.reading.detect.separators import best_mark, spaces_separate
@@ -41,11 +49,11 @@ class Facts:
         aside = {*details, self.weight} - {self.item}
         self.rest = [column for column in sample.columns if column not in aside]
         """The columns that may hold items, if a row is a basket."""
-        self.named_items = [
-            column
-            for column in sample.having(*ITEM_ROLES)
-            if not (column.is_flags and column.filled and sample.width > 3)
-        ]
+
+    @cached_property
+    def named_items(self) -> list[Column]:
+        named, wide = self.sample.having(*ITEM_ROLES), self.sample.width > 3
+        return [column for column in named if not (wide and column.is_flags and column.filled)]
 
     def _given(self, setting: str) -> Column | None:
         name = getattr(self.options, setting)
@@ -107,24 +115,22 @@ class Facts:
         if not mark or column.is_dates or not column.filled:
             return False
         several = names_several(column.name)
-        keyed = column.role is not Role.BASKET and self._spans(Role.BASKET)
+        if column.role is not Role.BASKET and self._spans(Role.BASKET):
+            return several and mark not in (" ", BRACKETS) and _recombines(column, mark, several)
         if mark == BRACKETS:  # Beside other items, [sale] is a label.
-            uneven = any(len(split_list(cell, mark)) != 1 for cell in column.distinct)
-            return (uneven or several or self.words == [column]) and not keyed
-        if keyed or key_of(self.sample.columns[0]).is_together:
-            return mark != " " and (several or not keyed) and _recombines(column, mark, several)
+            return several or self.words == [column] or _has_real_lists(column)
         return several or self._looks_joined(column, mark)
 
     def _looks_joined(self, column: Column, mark: str) -> bool:
         sample, first = self.sample, self.sample.columns[0]
+        if key_of(first).is_together and first is not column:
+            return mark != " " and _recombines(column, mark)
         if mark == " ":
             return column.mostly(lambda cell: cell.replace(" ", "").isdecimal())
         if sample.width > 2:
-            counted = column.is_numbers or column.is_amounts or sample.having(Role.QUANTITY)
+            counted = any([column.is_numbers, column.is_amounts, sample.having(Role.QUANTITY)])
             return not counted and _recombines(column, mark)
-        few = len(sample.rows) < 30 and bool(sample.header)
-        lone = first.is_ids and first.is_unique
-        return _recombines(column, mark) or ((few or lone) and _is_common(column, mark))
+        return _recombines(column, mark) or (_has_lone_cells(sample) and _is_common(column, mark))
 
     def inner_separator(self, column: Column) -> str | None:
         if column.is_lists:
@@ -142,9 +148,13 @@ class Facts:
         """The column that names the rows, if this is a one-hot table with ids in its header."""
         columns, label = self.sample.columns, self.item or self.sample.columns[0]
         ids = [column for column in columns if column is not label and has_digit(column.name)]
-        if not label.is_unique or len(ids) < max(3, len(columns) - 3) or self.keys or self.keyless:
+        if (
+            not label.is_unique
+            or len(ids) < max(3, len(columns) - 3)
+            or self.options.basket_columns
+        ):
             return None
-        amounts = set(map(values.presence, set().union(*(column.distinct for column in ids))))
+        amounts = set(map(values.presence, vocabulary(ids)))
         return label if None not in amounts and (0 in amounts or not left_packed(ids)) else None
 
     @cached_property
@@ -159,19 +169,17 @@ class Facts:
     @cached_property
     def empty_items(self) -> list[Column]:
         """The columns in which order lines would have their items, if those are empty."""
-        named = list(filter(order_lines.names_item, self.named_items))
-        if named or not self.sample.header:
-            return [] if any(column.filled for column in named) else named
         empty = [column for column in self.sample.columns if column.name and not column.filled]
-        others = [c for c in self.sample.columns if empty and c.filled and not c.is_amounts]
-        ids = [column for column in others if not (column.is_counts or column.is_dates)]
-        keyed = all(c.is_ids and not c.is_measures and key_of(c).is_together for c in ids)
-        return empty if ids and keyed else []
+        named = list(filter(order_lines.names_item, self.named_items))
+        if not empty or not named:
+            return empty if empty and _has_only_keys(self.sample.columns) else []
+        remarks = all("desc" in column.name.lower() for column in named) and self.words
+        return [] if remarks or not set(named) <= set(empty) else named
 
     @cached_property
     def two_words(self) -> tuple[str, ...]:
         """The words, the rarer first, if every column holds the same two and neither is known."""
-        words = set().union(*(column.distinct for column in self.rest))
+        words = vocabulary(self.rest)
         if len(words) != 2 or len(self.rest) < 3 or not self.sample.header:
             return ()
         full = all(column.is_full for column in self.rest)
@@ -182,6 +190,22 @@ class Facts:
 
 def is_of_items(family: list[Column]) -> bool:
     return bool(family) and role_of(stem_of(family[0].name)) in (Role.ITEM, Role.ITEM_CODE)
+
+
+def _has_lone_cells(sample: Sample) -> bool:
+    """Whether pieces cannot be expected to come again, or a row is a basket in any case."""
+    first = sample.columns[0]
+    return (len(sample.rows) < 30 and bool(sample.header)) or (first.is_ids and first.is_unique)
+
+
+def _has_real_lists(column: Column) -> bool:
+    return any(len(split_list(cell, BRACKETS)) != 1 for cell in column.distinct)
+
+
+def _has_only_keys(columns: list[Column]) -> bool:
+    """Whether, beside counts, amounts and dates, there are ids whose rows stand together."""
+    ids = [c for c in columns if c.filled and not (c.is_amounts or c.is_counts or c.is_dates)]
+    return bool(ids) and all(c.is_ids and not c.is_measures and key_of(c).is_together for c in ids)
 
 
 def _is_common(column: Column, mark: str) -> bool:

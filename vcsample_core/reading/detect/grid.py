@@ -1,9 +1,8 @@
 """From the first cells of any format to a recipe, and the check that a folder has one shape."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise, zip_longest
+from itertools import compress, pairwise, zip_longest
 
 from vcsample_core.data.errors import DataError, SettingError
 from vcsample_core.data.messages import Note, Setting
@@ -68,15 +67,16 @@ def _choices(
     cells: Cells,
     head_only: bool,
 ) -> list[Choice]:
-    found = []
+    found, faults = [], []
     for title, changes in unsure.readings:
         options = replace(given, **changes)
-        with suppress(DataError):  # A reading that the first rows contradict is not offered.
-            found.append(
-                Choice.of(
-                    title, options, changes, recipe_by(options).decode_cells(cells), head_only
-                )
-            )
+        try:
+            part = recipe_by(options).decode_cells(cells)
+            found.append(Choice.of(title, options, changes, part, head_only))
+        except DataError as fault:  # A reading that the first rows contradict is not offered.
+            faults.append(fault)
+    if not found:
+        raise faults[0] from None
     return found
 
 
@@ -89,13 +89,9 @@ def _sample(
     separator: str | None,
 ) -> tuple[Sample, int, list[str]]:
     """The sample, how many lines come before its rows, and notes on those."""
-    cleaned = {text: _clean_lines(text) for text in set().union(*raw)}
-    rows = [[cleaned[text] for text in row] for row in raw]
-    lines, rows = (
-        [n for n, row in zip(lines, rows, strict=False) if any(row)],
-        list(filter(any, rows)),
-    )
-    header, first, notes = names and list(map(clean_label, names)), 0, list[str]()
+    rows, lines = _clean_rows(raw, lines)
+    header: Row | None = list(map(clean_label, names or ()))
+    first, notes = 0, list[str]()
     if names is None:
         header, first, notes = _header(rows, lines, options, like, separator == " ")
     elif options.header is False:
@@ -111,6 +107,17 @@ def _sample(
     return sample, lines[first] - 1 if first else 0, notes
 
 
+def _clean_rows(raw: list[Row], lines: list[int]) -> tuple[list[Row], list[int]]:
+    """Those that are not blank, and their lines."""
+    cleaned = {text: _clean_lines(text) for text in set().union(*raw)}
+    rows = [list(map(cleaned.__getitem__, row)) for row in raw]
+    return list(filter(any, rows)), list(compress(lines, map(any, rows)))
+
+
+def _begins_as(row: Row, header: Sequence[str]) -> bool:
+    return list(map(str.lower, row[:2])) == list(map(str.lower, header[:2]))
+
+
 def _header(
     rows: list[Row], lines: list[int], options: ReadOptions, like: Recipe | None, spaced: bool
 ) -> tuple[Row | None, int, list[str]]:
@@ -118,10 +125,8 @@ def _header(
     if not rows:
         raise NoRows("The data is empty. Give at least one basket that holds an item.")
     given = options.header
-    if given is None and like and like.plan.header:  # Else a further file must show its own.
-        given = [name.lower() for name in rows[0][:2]] == [
-            n.lower() for n in like.plan.header[:2]
-        ] or None
+    if given is None and like and _begins_as(rows[0], like.plan.header):
+        given = True  # Else a further file must show its own.
     start, found = find_header(rows, lines, given, spaced)
     notes: list[str] = []
     if titles := [next(filter(None, row)) for row in rows[:start]]:
@@ -153,6 +158,8 @@ def _with_more_rows(rows: list[Row], start: int) -> tuple[Row, int]:
 
 def _clean_lines(text: str) -> str:
     """Line ends stay, as they may be what separates a cell's items."""
+    if text.isascii() and text.isalnum():
+        return text
     return "\n".join(filter(None, map(clean_label, text.split("\n"))))
 
 

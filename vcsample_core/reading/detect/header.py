@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import prod
 
 from vcsample_core.reading import values
@@ -91,6 +91,11 @@ def _size(row: Row) -> int:
     return len(row) - row.count("")
 
 
+def _fits(header: Row, body: list[Row]) -> bool:
+    width = used_width(header)
+    return mostly([len(row) >= width >= used_width(row) for row in body])
+
+
 def _below(body: list[Row], place: int) -> Row:
     return [row[place] for row in body[:100] if place < len(row) and row[place]]
 
@@ -102,7 +107,7 @@ def _is_value(cell: str) -> bool:
 def _are_titles(above: list[Row], header: Row, body: list[Row], evidence: int) -> bool:
     if all(map(is_banner, above)):
         return True
-    if not body or {row[0] for row in above} & {cell for row in body for cell in row if cell}:
+    if not body or not {row[0] for row in above}.isdisjoint(filter(None, chain(*body))):
         return False
     if evidence == NAMED:
         return _size(header) > 1 or all(_size(row) == 1 and " " in row[0] for row in above)
@@ -179,7 +184,7 @@ def _over_quantities(row: Row, body: list[Row]) -> bool:
     start, width = _past_ids(row), used_width(row)
     if len(set(row[start:width]) - {"", "0"}) < max(width - start, 3):
         return False
-    if not mostly([len(other) >= width >= used_width(other) for other in body]):
+    if not _fits(row, body):
         return False
     amounts = [list(map(values.presence, other[start:width])) for other in body[:30]]
     cells = [amount for other in amounts for amount in other]
@@ -226,8 +231,7 @@ def _is_named(row: Row, body: list[Row]) -> bool:
         return True
     if roles[0] in (*KEY_ROLES, Role.DATE) and mostly([has_digit(other[0]) for other in body]):
         return True
-    fits = mostly([len(other) >= used_width(row) >= used_width(other) for other in body])
-    return fits and sure and (len(roles) - roles.count(None) > 1 or len(names) == 2)
+    return _fits(row, body) and sure and (len(roles) - roles.count(None) > 1 or len(names) == 2)
 
 
 def _is_other_kind(row: Row, body: list[Row], pieces: set[str]) -> bool:
@@ -236,12 +240,16 @@ def _is_other_kind(row: Row, body: list[Row], pieces: set[str]) -> bool:
         below = _below(body, place)
         if 2 * len(below) < len(body[:100]) or (place and not name) or name.lower() in pieces:
             continue
-        coded = not has_digit(name) and mostly(list(map(has_digit, below)), NEARLY_ALL)
-        if coded and (len(below) >= 10 or mostly([not re.search(r"[^\W\d]{3}", c) for c in below])):
-            return True
-        if list_body(name) is None and mostly([list_body(cell) is not None for cell in below]):
+        if _is_unlike(name, below):
             return True
     return False
+
+
+def _is_unlike(name: str, below: Row) -> bool:
+    coded = not has_digit(name) and mostly(list(map(has_digit, below)), NEARLY_ALL)
+    if coded and (len(below) >= 10 or mostly([not re.search(r"[^\W\d]{3}", c) for c in below])):
+        return True
+    return list_body(name) is None and mostly([list_body(cell) is not None for cell in below])
 
 
 def _is_unusual(row: Row, body: list[Row], may_be_ragged: bool) -> bool:

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from vcsample_core.reading.detect.columns import (
     Sample,
     is_serial,
     mostly,
+    once_per_column,
 )
 from vcsample_core.reading.roles import Role, names_place
 
@@ -92,7 +92,7 @@ class Key:
         return float(self.sizes @ (1 - (1 - alike) ** ((self.sizes - 1) / 2)))
 
 
-@lru_cache(maxsize=128)
+@once_per_column
 def key_of(column: Column) -> Key:
     return Key(column)
 
@@ -109,31 +109,42 @@ def filled_down(sample: Sample, column: Column) -> Column:
 
 
 def _filled(column: Column) -> Column:
-    return replace(column, cells=list(accumulate(column.cells, lambda above, cell: cell or above)))
+    cells: list[str] = list(accumulate(column.cells, lambda above, cell: cell or above))
+    return replace(column, cells=cells)
 
 
 def with_scope(sample: Sample, lead: Column, free: Sequence[Column], items: list[Column]) -> Key:
     """Numbers may start again each day or in each store, and a customer comes on many days."""
-    key, written = key_of(lead), sample.columns[lead.index]
-    others = [column for column in free if column is not written and not column.is_amounts]
-    if lead is not written:
-        others = [_filled(c) if (c.codes[written.codes == 0] == 0).all() else c for c in others]
-    item = next((c for c in items if c is not written and not key.keeps(c)), None)
+    key, others = key_of(lead), _beside(sample.columns[lead.index], lead, free)
+    item = next((c for c in items if c.index != lead.index and not key.keeps(c)), None)
     if item is None or lead.is_days:
         return key
-    days = (column for column in others if column.is_days and _splits_by_day(sample, key, column))
-    dated = any(column.is_dates and key.fixes(column) for column in others)
-    if lead.is_dates:  # A time of day comes again every day.
-        return Key(lead, *islice((c for c in others if c.is_days and c.is_full), 1))
-    if lead.role is Role.CUSTOMER or not dated or _is_counter(lead):
-        key = Key(lead, *map(day_of, islice(days, 1)))
+    if day := _day_in_key(sample, key, others):
+        key = key.split_by(day_of(day))
     for column in sorted(others, key=lambda c: (not names_place(c.name), c.variety)):
-        if not column.is_days and "" not in column.cells and _is_scope(key, column, others, item):
+        whole = not (lead.is_dates or column.is_days or "" in column.cells)
+        if whole and _is_scope(key, column, others, item):
             key = key.split_by(column)
     return key
 
 
-@lru_cache(maxsize=8)
+def _beside(written: Column, lead: Column, free: Sequence[Column]) -> list[Column]:
+    """The columns that could join the key. Where it is filled down, those like it are too."""
+    others = [column for column in free if column is not written and not column.is_amounts]
+    gaps = written.codes == 0
+    return [c if lead is written or c.codes[gaps].any() else _filled(c) for c in others]
+
+
+def _day_in_key(sample: Sample, key: Key, others: Sequence[Column]) -> Column | None:
+    days, lead = [column for column in others if column.is_days], key.lead
+    if lead.is_dates:  # A time of day comes again every day.
+        return next((day for day in days if day.is_full), None)
+    if not _may_come_again(lead) and any(map(key.fixes, days)):
+        return None
+    return next((day for day in days if _splits_by_day(sample, key, day)), None)
+
+
+@once_per_column
 def day_of(column: Column) -> Column:
     days = {cell: (values.moment(cell) or cell)[:10] for cell in column.distinct}
     return replace(column, cells=[days.get(cell, "") for cell in column.cells])
@@ -148,21 +159,25 @@ def drifts(key: Key, time: Column) -> bool:
 
 
 def _splits_by_day(sample: Sample, key: Key, column: Column) -> bool:
-    day, lead = day_of(column), key.lead
+    day = day_of(column)
     if day.variety == 1:  # The head cannot show whether tomorrow's numbers start again.
-        counter = lead.role is Role.CUSTOMER or _is_counter(lead)
-        return sample.partial and counter and "" not in day.cells
+        return sample.partial and _may_come_again(key.lead) and "" not in day.cells
     pair = key.split_by(day)
     unseen = len(day.cells) < ENOUGH_ROWS or (sample.partial and not key.is_together)
-    if lead.role is Role.CUSTOMER:
-        visits = column.variety == day.variety or key.split_by(column).repeats > 0
-        return column.is_full and (unseen or (pair.is_common and visits))
-    far = _comes_on_far_days(key, day) and (pair.is_together or not key.is_together)
-    return _parts_runs(key, pair) or (far and (unseen or pair.is_common))
+    if key.lead.role is Role.CUSTOMER:
+        return column.is_full and (unseen or _has_visits(key, column))
+    return _parts_runs(key, pair) or ((unseen or pair.is_common) and _comes_on_far_days(key, day))
 
 
-def _is_counter(column: Column) -> bool:
-    return 0 < max(column.numbers, default=0) < LARGEST_COUNTER
+def _may_come_again(lead: Column) -> bool:
+    return lead.role is Role.CUSTOMER or 0 < max(lead.numbers, default=0) < LARGEST_COUNTER
+
+
+def _has_visits(customer: Key, time: Column) -> bool:
+    """Not if each line has a time of its own, as each rating has."""
+    day = day_of(time)
+    shared = time.variety == day.variety or customer.split_by(time).repeats > 0
+    return shared and customer.split_by(day).is_common
 
 
 def _parts_runs(key: Key, pair: Key) -> bool:
@@ -173,6 +188,8 @@ def _parts_runs(key: Key, pair: Key) -> bool:
 
 def _comes_on_far_days(key: Key, day: Column) -> bool:
     """The lines of one order may be shipped on different days, but those are close together."""
+    if key.is_together and not key.split_by(day).is_together:
+        return False
     places = np.unique(day.cells, return_inverse=True)[1]
     apart = np.abs(places[key.later] - places[key.firsts])[day.codes[key.later] > 0]
     return bool(np.count_nonzero(apart > FEW * day.variety) >= max(1, int(FEW * key.repeats)))
@@ -207,19 +224,19 @@ def _is_of_the_line(key: Key, column: Column, others: Sequence[Column], item: Co
 
 def _explains(key: Key, column: Column, others: Sequence[Column], item: Column) -> bool:
     """Whether the rows fall into place once the column is part of the key."""
-    pair, alone = key.split_by(column), key_of(column)
-    if (
-        pair.count == alone.count
-        or not pair.is_common
-        or _is_of_the_line(key, column, others, item)
-    ):
+    pair, coarser = key.split_by(column), column.variety < key.lead.variety
+    needless = pair.count == column.variety or not pair.is_common
+    if needless or _is_of_the_line(key, column, others, item):
         return False
-    coarser = column.variety < key.lead.variety
     if _restores_order(key, pair):
         return coarser or key.lead.role is Role.BASKET or _rises(key.lead)
-    gains = any(pair.fixes(c) and not (key.keeps(c) or alone.keeps(c)) for c in others)
     parted = key.doubles(item) * column.chance >= BEYOND_CHANCE and not pair.doubles(item)
-    return (gains or parted) and coarser and not key.is_together
+    return coarser and not key.is_together and (parted or _fixes_more(key, column, others))
+
+
+def _fixes_more(key: Key, column: Column, others: Sequence[Column]) -> bool:
+    pair, alone = key.split_by(column), key_of(column)
+    return any(pair.fixes(c) and not (key.keeps(c) or alone.keeps(c)) for c in others)
 
 
 def _rises(column: Column) -> bool:

@@ -1,5 +1,7 @@
 """The plan of a row per item: the best reading, or a question if there is no clear one."""
 
+from dataclasses import replace
+
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import values
@@ -16,46 +18,40 @@ from vcsample_core.reading.roles import ITEM_ROLES, Role
 
 
 def long_plan(facts: Facts, layout: str) -> Planned:
-    sample = facts.sample
-    if (
-        sample.width == 1
-        and sample.gaps
-        and sample.ordered
-        and not (facts.quantity or facts.weight or facts.keys)
-    ):
+    sample, given = facts.sample, [facts.quantity, facts.weight, *facts.keys]
+    if sample.width == 1 and sample.gaps and sample.ordered and not any(given):
         what = "Read an item per line, with a blank line after each basket."
         return Plan("baskets", blocks=True), [what]
     lines = _best(facts)
-    keys = [sample.columns[index] for index in lines.key.indices]
-    item, quantity = lines.item, facts.quantity
-    if not facts.options.quantity_column:
-        quantity = _quantity(lines, [*keys, item, facts.weight])
-    notes: list[str] = [
-        f"Read a row per item: the basket is {sample.listed(*keys)}, and the item is "
-        f"{sample.listed(item)}."
-        + (f" The quantity is {sample.listed(quantity)}." if quantity else "")
-    ]
-    dated = [key for key in keys if key.role is Role.DATE or key.mostly(values.moment, SOME)]
-    daily = [day.index for day in dated if drifts(lines.key, day)]
+    item, quantity = lines.item, _quantity(facts, lines)
     plan = Plan(
         layout,
         aside=tuple(column.index for column in sample.columns if column is not item),
         item=item.index,
         inner=BRACKETS if item.is_lists else (sample.inner or None),
-        keys=lines.key.indices,
-        dated=tuple(_day_order(sample, day, day.index in daily, notes) for day in dated),
-        daily=tuple(daily),
         quantity=quantity.index if quantity else None,
         full_rows=sample.has_full_rows,
-        fill_down=any(
-            len(a.filled) > len(b.filled) for a, b in zip(lines.key.columns, keys, strict=True)
-        ),
     )
-    if plan.fill_down:
-        notes.append(
-            f"Took a row with nothing in {sample.listed(*keys)} as part of the basket above."
-        )
-    return plan, [*notes, *_other_readings(facts, lines), *_returns(facts, plan)]
+    what = (
+        f"Read a row per item: the basket is {sample.listed(*lines.key.columns)}, and the item is "
+        f"{sample.listed(item)}."
+    )
+    what += f" The quantity is {sample.listed(quantity)}." if quantity else ""
+    plan, notes = _with_keys(plan, lines)
+    return plan, [what, *notes, *_other_readings(facts, lines), *_returns(facts, plan)]
+
+
+def _with_keys(plan: Plan, lines: Lines) -> Planned:
+    sample, notes = lines.sample, list[str]()
+    keys = [sample.columns[index] for index in lines.key.indices]
+    dated = [key for key in keys if key.role is Role.DATE or key.mostly(values.moment, SOME)]
+    daily = tuple(day.index for day in dated if drifts(lines.key, day))
+    orders = tuple(_day_order(sample, day, day.index in daily, notes) for day in dated)
+    pairs = zip(lines.key.columns, keys, strict=True)
+    if filled := any(len(used.filled) > len(written.filled) for used, written in pairs):
+        gap = f"a row with nothing in {sample.listed(*keys)}"
+        notes.append(f"Took {gap} as part of the basket above.")
+    return replace(plan, keys=lines.key.indices, dated=orders, daily=daily, fill_down=filled), notes
 
 
 def _best(facts: Facts) -> Lines:
@@ -89,8 +85,11 @@ def choice(lines: Lines) -> tuple[str, dict[str, str | tuple[str, ...]]]:
     return title, {"layout": "long", "basket_columns": keys, "item_column": item}
 
 
-def _quantity(lines: Lines, taken: list[Column | None]) -> Column | None:
-    free = [column for column in lines.sample.columns if column not in taken]
+def _quantity(facts: Facts, lines: Lines) -> Column | None:
+    if facts.options.quantity_column:
+        return facts.quantity
+    others = (c for c in lines.sample.columns if c.index not in lines.key.indices)
+    free = [column for column in others if column not in (lines.item, facts.weight)]
     for column in free:
         if column.role is Role.QUANTITY and column.mostly(
             lambda c: values.quantity(c) is not None, 0.5

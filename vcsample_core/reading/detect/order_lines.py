@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from vcsample_core.reading.detect.columns import ENOUGH_ROWS, FEW, MOST, SOME, Column, Sample
+from vcsample_core.reading.detect.columns import (
+    ENOUGH_ROWS,
+    FEW,
+    LARGEST_MEASURE,
+    MOST,
+    SOME,
+    Column,
+    Sample,
+)
 from vcsample_core.reading.detect.keys import BEYOND_CHANCE, Key, filled_down, key_of, with_scope
 from vcsample_core.reading.roles import ITEM_ROLES, KEY_ROLES, Role, is_vague, names_several
 
@@ -48,13 +56,16 @@ class Lines:
     @cached_property
     def rival_items(self) -> list[Column]:
         """The other columns that could be the item. None can beat a label that is named as one."""
+        named = names_item(self.item) and self.item.is_words
+        others = set(self.items).difference([self.item])
+        return [] if named else list(filter(self._rivals_item, others))
+
+    def _rivals_item(self, column: Column) -> bool:
         key, item = self.key, self.item
-        others = (c for c in self.items if c is not item and c.index not in key.indices)
-        rivals = (c for c in others if not (key.keeps(c) or is_lone(c) or c.is_smooth))
-        if item.is_ids and item.is_even:
-            rivals = (column for column in rivals if column.is_even or not column.is_numbers)
-        named = names_item(item) and item.is_words
-        return [] if named else [c for c in rivals if key.doubles(c) <= self.doubles + 2]
+        amount = item.is_ids and item.is_even and column.is_numbers and not column.is_even
+        if amount or column.index in key.indices or is_lone(column) or column.is_smooth:
+            return False
+        return not key.keeps(column) and key.doubles(column) <= self.doubles + 2
 
     @property
     def is_priced(self) -> bool:
@@ -107,6 +118,14 @@ class Lines:
         return self.key.is_together and (self.is_dated or long_id or unseen)
 
     @property
+    def cuts_across_a_sort(self) -> bool:
+        """Whether the rows are in the order of a small number that says nothing about the key."""
+        first = self.sample.columns[0]
+        small = first.is_numbers and (first.is_measures or first.magnitudes[-1] < LARGEST_MEASURE)
+        unrelated = first not in (self.lead, self.item, *self.constants, *self.details)
+        return small and unrelated and key_of(first).is_together and not self.key.is_together
+
+    @property
     def is_reversible(self) -> bool:
         """Whether nothing but the columns' order and skew says which of the two is the key."""
         return self.lead.is_words == self.item.is_words and not (
@@ -115,7 +134,7 @@ class Lines:
 
     def has_finer_key(self) -> bool:
         """As an order is within a customer, and a receipt within a shift."""
-        least = FEW * self.key.repeats * self.key.is_together
+        least = FEW * self.key.repeats * (self.key.is_together or not self.sample.partial)
         return any(
             one.count > self.key.count and one.repeats > least and not one.keeps(self.item)
             for one in map(key_of, self.leads)
@@ -158,8 +177,8 @@ CLUES = (
     Clue(-1, "the key seldom repeats", lambda r: not r.key.is_common),
     Clue(-5, "the key hardly repeats", lambda r: r.has_lone_rows),
 
-    Clue(+2, "the items are words", lambda r: r.item.is_words),
-    Clue(+1, "the items are codes of one length", lambda r: r.item.is_ids and r.item.is_even),
+    Clue(+2, "the items are words", lambda r: r.item.is_labels),
+    Clue(+1, "the items are even codes", lambda r: r.item.is_even and not r.item.is_labels),
     Clue(+1, "an item has one price", lambda r: r.is_priced),
     Clue(-2, "a column of its kind is more varied than the item", Lines.has_richer_item),
     Clue(-2, "items repeat within a basket as if by chance",
@@ -169,12 +188,13 @@ CLUES = (
     Clue(-4, "a finer item lies within it", Lines.has_finer_item),
     Clue(-3, "there are only a few items", lambda r: r.item.variety**3 < r.rows),
     Clue(-2, "the items are measured or counted", lambda r: r.is_measured),
-    Clue(-4, "hardly an item comes twice", lambda r: is_lone(r.item) and not r.is_sure),
-    Clue(-2, "no item comes twice", lambda r: is_lone(r.item) and r.item.is_unique),
+    Clue(-2, "hardly an item comes twice", lambda r: is_lone(r.item)),
+    Clue(-2, "and the key is not beyond doubt", lambda r: is_lone(r.item) and not r.is_sure),
     Clue(-3, "an item has one date", lambda r: any(c.is_dates for c in r.details)),
 
     # These tell which of the two is the key.
-    Clue(-2, "the items are ids, and the key is not", lambda r: r.lead.is_words and r.item.is_ids),
+    Clue(-2, "the items are ids, and the key is not",
+         lambda r: r.lead.is_words and not r.item.is_labels),
     Clue(-2, "the item comes first", lambda r: r.is_reversible and r.item.index < r.lead.index),
     Clue(-2, "the key has best sellers",
          lambda r: not r.is_dated and key_of(r.lead).skew > 2 * r.by_item.skew),
@@ -199,26 +219,32 @@ def readings(
     free = [column for column in free if column.filled][:MOST_COLUMNS]
     items = [item] if item else sorted(filter(_could_be_item, free), key=_item_rank)
     leads = [lead for column in free if _could_be_key(lead := filled_down(sample, column))]
-    found = [Key(*(filled_down(sample, key) for key in keys))] if keys else []
-    for lead in [] if keys else sorted(leads, key=_key_rank)[:MOST_CANDIDATES]:
-        found.append(with_scope(sample, lead, free, items))
-    pairs = [(key, one) for key in found for one in _items_under(key, items)]
-    return sorted((Lines(sample, leads, items, *pair) for pair in pairs), key=lambda r: -r.score)
+    if keys:
+        found = [Key(*(filled_down(sample, key) for key in keys))]
+    else:
+        likeliest = sorted(leads, key=_key_rank)[:MOST_CANDIDATES]
+        found = [with_scope(sample, lead, free, items) for lead in likeliest]
+    every = (Lines(sample, leads, items, key, one) for key in found for one in _under(key, items))
+    return sorted(every, key=lambda lines: (-lines.score, -lines.key.count))
 
 
 def rivals(best: Lines, others: Sequence[Lines]) -> list[Lines]:
-    """The different readings that are nearly as good, unless the columns' names break the tie."""
+    """The different readings that are nearly as good."""
     found = [best]
-    key_is_named = best.lead.role in KEY_ROLES and not best.has_lone_rows
     for other in others:
-        same_key, same_item = best.is_like(other)
-        settled = (same_key or key_is_named) and (same_item or best.item.role in ITEM_ROLES)
-        close = other.score > best.score - CLEAR_LEAD
-        if other.has_lone_rows and same_item and names_basket_id(other.lead):
-            close, settled = True, best.lead.role is Role.BASKET  # Its name and its shape disagree.
-        if close and not settled and not any(all(one.is_like(other)) for one in found):
+        if _is_close(best, other) and not any(all(one.is_like(other)) for one in found):
             found.append(other)
     return found[1:]
+
+
+def _is_close(best: Lines, other: Lines) -> bool:
+    """Not if the columns' names break the tie."""
+    same_key, same_item = best.is_like(other)
+    if other.has_lone_rows and same_item and names_basket_id(other.lead):
+        return best.lead.role is not Role.BASKET  # Its name and its shape disagree.
+    key_is_named = best.lead.role in KEY_ROLES and not best.has_lone_rows
+    settled = (same_key or key_is_named) and (same_item or best.item.role in ITEM_ROLES)
+    return other.score > best.score - CLEAR_LEAD and not settled
 
 
 def names_item(column: Column) -> bool:
@@ -249,7 +275,7 @@ def _could_be_key(column: Column) -> bool:
     return column.role in KEY_ROLES or (column.is_full and (column.variety > 1 or not column.index))
 
 
-def _items_under(key: Key, items: Sequence[Column]) -> list[Column]:
+def _under(key: Key, items: Sequence[Column]) -> list[Column]:
     free = [item for item in items if item.index not in key.indices]
     varying = [item for item in free if not key.is_numbered_by(item)] or free
     return sorted(varying, key=key.keeps)[:MOST_CANDIDATES]

@@ -9,7 +9,14 @@ from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import values
 from vcsample_core.reading.decode.layouts import FLOAT_END, TAG, TOTALS
 from vcsample_core.reading.decode.plan import Plan
-from vcsample_core.reading.detect.columns import ENOUGH_ROWS, SOME, Column, Sample, mostly
+from vcsample_core.reading.detect.columns import (
+    ENOUGH_ROWS,
+    SOME,
+    Column,
+    Sample,
+    mostly,
+    vocabulary,
+)
 from vcsample_core.reading.detect.facts import Facts
 from vcsample_core.reading.formats.lists import BRACKETS
 from vcsample_core.reading.notes import listed
@@ -25,20 +32,25 @@ _KEEP_ALL = Note(" To read every column as items, give ", Setting("basket_column
 
 
 def baskets_plan(facts: Facts, layout: str) -> Planned:
-    sample, rest, given = facts.sample, facts.rest, facts.options.basket_columns
+    sample, given = facts.sample, facts.options.basket_columns
     if not (given or facts.item) and sample.width > 1 and _is_tagged(sample.columns[0]):
         note = Note("Set aside the id or bullet that begins each row.", _KEEP_ALL)
         return Plan(layout, tagged=True), [_PER_CELL, note]
     item = facts.item or _only_column(facts)
     if item and (mark := _mark(facts, item)):
         return _list_plan(facts, item, mark)
-    if facts.item or (facts.family and not given):
-        kept = {facts.item} if facts.item else {*facts.family, *(c for c in rest if not c.name)}
-        rest = [column for column in sample.columns if column in kept]
-    plan, notes = _keeping(facts, Plan(layout, floated=_is_floated(rest)), rest)
+    kept = _item_columns(facts)
+    plan, notes = _keeping(facts, Plan(layout, floated=_is_floated(kept)), kept)
     if plan.floated:
         notes.append(Note("Took numbers such as 12.0 in padded columns as 12.", routine=True))
     return plan, [_PER_CELL, *notes]
+
+
+def _item_columns(facts: Facts) -> list[Column]:
+    if facts.item:
+        return [facts.item]
+    family = set() if facts.options.basket_columns else set(facts.family)
+    return [column for column in facts.rest if not family or column in family or not column.name]
 
 
 def _only_column(facts: Facts) -> Column | None:
@@ -109,38 +121,39 @@ def columns_plan(facts: Facts, layout: str) -> Planned:
 
 
 def _onehot_plan(facts: Facts) -> Planned:
-    measures = [] if facts.options.basket_columns and not facts.options.bins else _measures(facts)
-    label = facts.item or facts.item_rows
-    dropped = {*_totals(facts), *([] if facts.options.bins else measures), label}
+    options, label = facts.options, facts.item or facts.item_rows
+    measures = _measures(facts) if options.bins or not options.basket_columns else []
+    dropped = {*_totals(facts), *([] if options.bins else measures), label}
     rest = [column for column in facts.rest if column not in dropped]
     plan, notes = _keeping(facts, Plan("onehot"), rest)
-    if label and facts.weight:
-        said = " cannot apply where each column is a basket. Leave it out, or turn the table."
-        raise SettingError(Setting("weight_column"), said)
     if label:
-        what = f"Read a basket per column, and an item per row from {facts.sample.listed(label)}."
-        return replace(plan, item=label.index, transposed=True), [
-            what,
-            *notes[: len(plan.aside) - 1],
-        ]
+        return _transposed(facts, plan, label, notes)
     if words := facts.two_words:
         yes, no = values.opposites(*words) or words
         what = f"Read a column per item, which is in a basket at {yes!r} and not at {no!r}."
         return replace(plan, ticks=(yes, no)), [what, *notes]
-    categories = [column for column in rest if column in measures or _is_category(column)]
-    if 2 * len(categories) > len(rest):
-        categories = []  # Not one-hot at all: decoding refuses, with the line.
-    if categories:
-        notes.append(f"Read {facts.sample.listed(*categories)} as categories: column=value.")
-    written_no = any(0 in map(values.presence, column.distinct) for column in rest[:1000])
-    plan, said = _with_ranges(facts, plan, categories)
-    plan = replace(
-        plan,
-        categories=tuple(c.index for c in categories),
-        blank_is_basket=not (plan.aside or written_no),
-    )
+    plan, said = _with_categories(facts, plan, rest, measures)
     what = "Read a column per item, which is in a basket where it is true or above zero."
     return plan, [what, *notes, *said]
+
+
+def _transposed(facts: Facts, plan: Plan, label: Column, notes: list[str]) -> Planned:
+    if facts.weight:
+        said = " cannot apply where each column is a basket. Leave it out, or turn the table."
+        raise SettingError(Setting("weight_column"), said)
+    what = f"Read a basket per column, and an item per row from {facts.sample.listed(label)}."
+    return replace(plan, item=label.index, transposed=True), [what, *notes[: len(plan.aside) - 1]]
+
+
+def _with_categories(facts: Facts, plan: Plan, rest: list[Column], also: list[Column]) -> Planned:
+    found = [column for column in rest if column in also or _is_category(column)]
+    if 2 * len(found) > len(rest):
+        found = []  # Not one-hot at all: decoding refuses, with the line.
+    plan, notes = _with_ranges(facts, plan, found)
+    if found:
+        notes.insert(0, f"Read {facts.sample.listed(*found)} as categories: column=value.")
+    blank = not plan.aside and 0 not in map(values.presence, vocabulary(rest[:1000]))
+    return replace(plan, categories=tuple(c.index for c in found), blank_is_basket=blank), notes
 
 
 def _is_category(column: Column) -> bool:
@@ -200,13 +213,17 @@ def _is_floated(columns: list[Column]) -> bool:
 def _is_tagged(first: Column) -> bool:
     """Whether each row begins with an id of its own: `T1: milk`, or else 1, 2, 3 and a space."""
     tags = list(filter(None, map(TAG.match, first.cells)))
-    if len(tags) == len(first.cells) > 1 and not any(tag[1] or tag[2] for tag in tags):
-        return True  # Bullets.
-    if first.is_dates or not len({tag[0] for tag in tags}) == len(first.cells) > 1:
+    if first.is_dates or not len(tags) == len(first.cells) > 1:
         return False
+    if not any(tag.lastindex for tag in tags):
+        return True  # Bullets.
     numbers = [int(tag[2][-18:]) for tag in tags if tag[2]]
+    return _count_up(numbers, len(tags)) if numbers else len({t[0] for t in tags}) == len(tags)
+
+
+def _count_up(numbers: list[int], rows: int) -> bool:
     steps = {after - before for before, after in pairwise(numbers)}
-    return not numbers or (len(numbers) == len(tags) > 2 and len(steps) == 1 and min(steps) > 0)
+    return len(numbers) == rows > 2 and len(steps) == 1 and min(steps) > 0
 
 
 def _refuse_squeezed(cell: str, mark: str) -> None:

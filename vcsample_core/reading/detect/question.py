@@ -50,7 +50,7 @@ class Choice:
     ) -> "Choice":
         vocabulary = Vocabulary(options)
         rows, labels = part.rows(vocabulary), vocabulary.labels
-        several = rows.row(int(np.argmax(rows.lengths > 1))) if len(rows) else []
+        several = rows.row(int(np.argmax(rows.lengths > 1))).tolist() if len(rows) else []
         settings = tuple(starmap(Setting, changes.items()))
         return cls(title, options, settings, part.n, head_only, tuple(labels[i] for i in several))
 

@@ -12,7 +12,7 @@ from vcsample_core.reading.detect.columns import ENOUGH_ROWS, NEARLY_ALL, SOME, 
 from vcsample_core.reading.detect.separators import MARKS
 from vcsample_core.reading.notes import listed, settings
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.roles import could_be_goods, role_of
+from vcsample_core.reading.roles import ITEM_ROLES, could_be_goods, role_of
 
 
 def check_sense(baskets: Baskets, recipe: Recipe, given: ReadOptions, whole: bool = True) -> None:
@@ -98,11 +98,10 @@ def _one_basket(baskets: Baskets, recipe: Recipe) -> Note | None:
 
 def _ids_as_items(baskets: Baskets, recipe: Recipe) -> Note | None:
     once = np.flatnonzero(np.bincount(baskets.items, baskets.weights.repeat(baskets.lengths)) == 1)
-    if (
-        recipe.layout == "table"
-        or len(baskets) < ENOUGH_ROWS
-        or len(once) < NEARLY_ALL * len(baskets.labels)
-    ):
+    # In a short extract from a large catalogue, few products are sold twice.
+    named = role_of(recipe.options.item_column or "") in ITEM_ROLES and recipe.plan.is_long
+    least = len(baskets.labels) * (1 if named else NEARLY_ALL)
+    if recipe.layout == "table" or len(baskets) < ENOUGH_ROWS or len(once) < least:
         return None
     return Note(
         f"Nearly every item occurs only once, such as {listed([baskets.labels[once[0]]])}.",

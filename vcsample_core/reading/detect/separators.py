@@ -25,10 +25,7 @@ _BRACKETED = re.compile(r"(?:^|(?<=[\t;|, ]))([\[{(]).*[\]})](?=\s*(?:$|[\t;|,])
 def guess_separator(lines: list[str]) -> tuple[str, str]:
     """The separator of these lines, and the bracket that opens their unquoted lists, if any."""
     bare = _QUOTED.sub(lambda found: f"q{len(found[0])}", "\n".join(lines)).split("\n")
-    lists = [m for m in map(_BRACKETED.search, bare) if m and list_body(m[0]) is not None]
-    bracket = ""
-    if lists and len(lists) >= MOST * (len(bare) - 1) and _hold_lists(lists):
-        bracket = mode(match[1] for match in lists)
+    if bracket := _bracket(bare):
         bare = [_BRACKETED.sub("list", line) for line in bare]
     body = bare[min(len(bare) // 3, 10) :]  # Past any titles.
     outer = _steady_mark(body) or _outer_mark(bare, body)
@@ -36,6 +33,12 @@ def guess_separator(lines: list[str]) -> tuple[str, str]:
         return outer or " ", bracket
     quoted = _marks_in(lines)
     return (best_mark(lines, quoted) if quoted and not bracket else ","), bracket
+
+
+def _bracket(lines: list[str]) -> str:
+    lists = [m for m in map(_BRACKETED.search, lines) if m and list_body(m[0]) is not None]
+    everywhere = lists and len(lists) >= MOST * (len(lines) - 1) and _hold_lists(lists)
+    return mode(match[1] for match in lists) if everywhere else ""
 
 
 def _marks_in(lines: Sequence[str], share: float = 0) -> list[str]:
