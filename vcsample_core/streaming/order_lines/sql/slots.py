@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -93,7 +94,8 @@ def count_keys(keyed: Keyed, ask: Callable[[str], list[Row]]) -> Counted:
             return Counted(n, 0, named - n, close)
     buckets = min(keyed.most_rows // ROWS_PER_BUCKET + 1, MOST_BUCKETS)
     counts = np.zeros((buckets if table.dialect.hash else 1, 3), np.int64)
-    found = np.array(ask(_by_bucket(keyed, len(counts))), np.int64).reshape(-1, 4)
+    cells = chain.from_iterable(ask(_by_bucket(keyed, len(counts))))
+    found = np.fromiter(cells, np.int64).reshape(-1, 4)
     counts[found[:, 0]] = found[:, 1:]
     n, spanning, returned = counts.sum(axis=0).tolist()
     is_dense = close.count <= SPARSEST * n
