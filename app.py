@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from vcsample_core.results.findings import findings as top_findings
 from vcsample_core.results.promise import counted
 from vcsample_ui.data.choose_data import choose_data
 from vcsample_ui.data.reading import reading_alerts, reading_section
@@ -37,11 +36,13 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     keep_in_link({partners.PARAMETER: asked})
 with st.container(gap="xsmall"):
     reading_alerts(view.session, data)
+    if view.sizing.simulation:
+        st.caption(f"**{view.sizing.simulation}.** Every count is of the real ones.")
     findings.point_out_placeholders(view, data)
     if asked:
         partners.answer(view, data, asked)
     elif run := mining.current_run(view):
-        result, found = run.result, top_findings(run.result, FINDINGS)
+        result, found = run.result, findings.top_findings(run.result, FINDINGS)
         findings.show_findings(found)
         findings.show_promise(result)
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -49,9 +50,8 @@ with st.container(gap="xsmall"):
             link("Mine", "See the error, or change the settings")
             if not mining.is_proposed(view):
                 mining.propose_button(view, type="tertiary")
-        remarks = [f"{result.headline}.", *findings.remarks(view, run)]
-        if view.sizing.simulation and result.exact:  # A sample's headline says so itself.
-            remarks.append(f"{view.sizing.simulation}.")
+        headline = result.headline.partition(", simulating")[0]  # That is said above.
+        remarks = [f"{headline}.", *findings.remarks(view, run)]
         st.caption(" ".join([*remarks, BARS * any(one.left for one in found)]))
         findings.leave_out_choices(view, findings.items_on_show(found))
 

@@ -53,7 +53,7 @@ class Partners:
 
     def summary(self, spell: Spelling = str) -> str:
         """The answer in a sentence. `spell` is given each label, to escape it or to mark it up."""
-        names, significant = joined(self.items, spell), np.count_nonzero(self.significant)
+        names, significant = joined(self.items, spell), int(self.significant.sum())
         if not self.count:
             return f"No basket holds {names} together."
         if not len(self):
@@ -97,7 +97,7 @@ def find_partners(
     together[codes] = 0
     found = np.flatnonzero(together >= min_count)
     log_p = fisher_log_p(together[found], np.full(len(found), count), own[found], source.n)
-    critical = log_critical_value(np.array([len(codes) + 1]), np.count_nonzero(own))
+    critical = log_critical_value(np.array([len(codes) + 1]), int(np.count_nonzero(own)))
     labels = source.labels
     keys = list(zip(log_p, -together[found], (labels[code] for code in found), strict=True))
     order = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)

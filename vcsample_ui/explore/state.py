@@ -10,9 +10,10 @@ import streamlit as st
 
 from vcsample_core.data.arrays import Flags, Integers
 from vcsample_core.results.filters import CONDENSED, Filters, narrowed, passing
-from vcsample_core.results.findings import Finding, findings
+from vcsample_core.results.findings import Finding
 from vcsample_core.results.result import Result
 from vcsample_ui.shell.cache import MEGABYTE, BoundedCache
+from vcsample_ui.shell.findings import top_findings
 from vcsample_ui.shell.page import View
 from vcsample_ui.shell.session import Run
 from vcsample_ui.shell.work import heavy_work
@@ -97,7 +98,7 @@ class Shown:
 
     @property
     def findings(self) -> list[Finding]:
-        return self.cached("findings", lambda: findings(self.result, FINDINGS))
+        return top_findings(self.result, FINDINGS)
 
     def choose(self, place: int) -> None:
         self.state.chosen = int(self.rows[place])

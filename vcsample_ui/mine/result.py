@@ -1,12 +1,14 @@
 """A result on the Mine page: its findings and promise, then its errors, then its patterns."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
 from vcsample_core.results.comparison import Comparison
 from vcsample_core.results.export import as_csv
 from vcsample_core.results.findings import certainty, percent
-from vcsample_core.results.findings import findings as top_findings
 from vcsample_core.results.promise import pattern_noun
 from vcsample_core.results.result import Result
 from vcsample_ui.figures.errors import (
@@ -16,6 +18,7 @@ from vcsample_ui.figures.errors import (
     interval_plot,
     measured_errors,
 )
+from vcsample_ui.figures.style import Figure
 from vcsample_ui.shell import findings
 from vcsample_ui.shell.display import chart, metrics, table
 from vcsample_ui.shell.offers import WHY_SIMULATE
@@ -28,7 +31,7 @@ FINDINGS = 3
 def answer(view: View, run: Run, with_notes: bool) -> None:
     """A run's notes say why it did not sample, which the page may have said already."""
     st.subheader(run.result.headline, anchor=False)
-    findings.show_findings(top_findings(run.result, FINDINGS))
+    findings.show_findings(findings.top_findings(run.result, FINDINGS))
     findings.show_promise(run.result)
     remarks = findings.remarks(view, run, with_notes)
     if run.result.copies > 1 and not run.result.exact:
@@ -43,7 +46,7 @@ def error_section(run: Run, comparison: Comparison) -> None:
     measures = measured_errors(result, comparison)[::-1] if len(result) else []
     for errors in measures:
         alt = f"Each pattern's error in {errors.measure}, between the ±ε lines"
-        chart(error_plot(result, comparison, errors), alt)
+        _kept_chart(result, alt, partial(error_plot, result, comparison, errors))
     if measures:
         st.caption(_reading_the_plot(result, comparison))
     largest = {
@@ -76,7 +79,8 @@ def error_section(run: Run, comparison: Comparison) -> None:
         if measures:
             st.subheader("How the errors are spread", anchor=False)
         for errors in measures:
-            chart(error_histogram(result, errors), f"The spread of errors in {errors.measure}")
+            alt = f"The spread of errors in {errors.measure}"
+            _kept_chart(result, alt, partial(error_histogram, result, errors))
 
 
 def pattern_section(view: View, run: Run, comparison: Comparison | None) -> None:
@@ -96,9 +100,12 @@ def pattern_section(view: View, run: Run, comparison: Comparison | None) -> None
         st.markdown(certainty(result))
     if remark := findings.pattern_table(result):
         st.caption(remark)
-    findings.leave_out_choices(view, findings.items_on_show(top_findings(result, FINDINGS), result))
+    findings.leave_out_choices(
+        view, findings.items_on_show(findings.top_findings(result, FINDINGS), result)
+    )
     if result.intervals:
-        chart(interval_plot(result), "Some of the patterns' certified intervals")
+        alt = "Some of the patterns' certified intervals"
+        _kept_chart(result, alt, partial(interval_plot, result))
 
 
 def rounds_section(result: Result) -> None:
@@ -116,6 +123,10 @@ def rounds_section(result: Result) -> None:
             title: [getattr(test, name) for test in result.rounds] for name, title in titles.items()
         }
         table({"Round": np.arange(1, len(result.rounds) + 1), **columns}, "The certified rounds")
+
+
+def _kept_chart(result: Result, alt: str, draw: Callable[[], Figure]) -> None:
+    chart(findings.kept(result, alt, draw), alt)
 
 
 def _reading_the_plot(result: Result, comparison: Comparison) -> str:

@@ -1,14 +1,15 @@
 """A result in words, for any page that shows one, and the ways to leave an item out of it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar, cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import streamlit as st
 
 from vcsample_core.results.filters import items_of
-from vcsample_core.results.findings import Finding, is_placeholder, joined, plain_promise
+from vcsample_core.results.findings import Finding, findings, is_placeholder, joined, plain_promise
 from vcsample_core.results.promise import counted, decimal, pattern_noun, proof
 from vcsample_core.results.result import Result, select
 from vcsample_ui.report.columns import Column, readable_columns
@@ -25,6 +26,21 @@ VISIBLE_ROWS = 10
 ROW_HEIGHT = 33
 WIDEST = {"items": 400, "antecedent": 230, "consequent": 170, "item": 240}  # Pixels.
 MOST_PLACEHOLDERS = 4
+
+Value = TypeVar("Value")
+_KEPT: WeakKeyDictionary[Result, dict[Hashable, object]] = WeakKeyDictionary()
+
+
+def kept(result: Result, name: Hashable, compute: Callable[[], Value]) -> Value:
+    """Worked out once for a result, so that a slider's move does not redo it."""
+    cache = _KEPT.setdefault(result, {})
+    if name not in cache:
+        cache[name] = compute()
+    return cast(Value, cache[name])
+
+
+def top_findings(result: Result, limit: int) -> list[Finding]:
+    return kept(result, ("findings", limit), lambda: findings(result, limit))
 
 
 def show_findings(found: Sequence[Finding]) -> None:
@@ -65,9 +81,13 @@ def pattern_table(
 ) -> str:
     """The first patterns, in the result's order. Returns a remark if there are more."""
     first = select(result, np.arange(min(len(result), TABLE_ROWS)))
-    columns = readable_columns(first, all_measures)
+
+    def readable(all_measures: bool) -> dict[str, Column]:
+        return kept(result, all_measures, lambda: readable_columns(first, all_measures))
+
+    columns = readable(all_measures)
     if sorted_by not in (*columns, "", "length"):
-        columns[sorted_by] = readable_columns(first, all_measures=True)[sorted_by]
+        columns = columns | {sorted_by: readable(True)[sorted_by]}
     noun = pattern_noun(result.goal)
     column_table(columns, f"The {noun}s", **options)
     if len(first) == len(result):

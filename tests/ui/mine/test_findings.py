@@ -36,6 +36,12 @@ def test_a_link_that_names_its_data_keeps_the_defaults_until_a_click():
     assert session(click(app, "Propose settings")).settings.goal.theta == 0.25
 
 
+def test_a_simulation_is_named_once():
+    said = words(visit(example="toy", replicate=10**6))
+    assert "Simulating 1,000,000 copies of 4 real baskets" in said
+    assert said.count("copies") == 1
+
+
 def test_a_proposal_follows_the_task_but_never_overrides_a_choice():
     app = go(till(), "Explore")
     assert len(session(click(app, "Find rules")).run.result) == 4
