@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -61,7 +61,8 @@ class Comparison:
     def take(self, rows: Integers) -> "Comparison":
         """For some of the result's patterns. The verdict is still that on all of them."""
         arrays = {name: part for name, part in vars(self).items() if isinstance(part, np.ndarray)}
-        return replace(self, **{name: part[rows] for name, part in arrays.items()})
+        taken: dict[str, Any] = {name: part[rows] for name, part in arrays.items()}
+        return replace(self, **taken)
 
 
 def compare(

@@ -4,8 +4,8 @@ import difflib
 from collections.abc import Iterable, Sequence
 
 from vcsample_core.data.errors import SettingError
-from vcsample_core.reading.decode.labels import label_key
 from vcsample_core.reading.notes import listed
+from vcsample_core.reading.spelling import label_key
 from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sources.source import Source
 
