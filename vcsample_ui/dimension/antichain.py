@@ -63,7 +63,7 @@ def _proof(data: OpenData, choice: Choice) -> None:
     rows = np.union1d(choice.pair, np.delete(np.arange(d), choice.pair)[: choice.shown - 2])
     witnesses = data.cache.get(("witnesses", *rows), lambda: Witnesses.of(baskets.take(rows)))
     first, second = np.searchsorted(rows, choice.pair).tolist()
-    picks, picture = st.columns([2, 3] if len(rows) <= SOME else [1, 3], gap="medium")
+    picks, picture = st.columns([2, 3] if len(rows) <= SOME else [1, 2], gap="medium")
     with picks, st.container(gap="xsmall"):
         _side(baskets, choice, 0, witnesses, witnesses.only_in(first, second))
         _side(baskets, choice, 1, witnesses, witnesses.only_in(second, first))

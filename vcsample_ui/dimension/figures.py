@@ -56,7 +56,7 @@ def witness_grid(found: Witnesses, numbers: Integers, pair: tuple[int, int]) -> 
         }
         for column in pair
     ]
-    x = axis("Basket", side="top", **_named([str(number) for number in numbers], 20))
+    x = axis("Basket", side="top", **_named([str(number) for number in numbers], 15))
     y = _named(names, TALLEST // 14) | {"range": [len(items) - 0.5, -0.5]}
     traces = [grid, marks(pair, "has", "black"), marks(pair[::-1], "lacks", "#D55E00")]
     return figure(traces, x, y, int(70 + pitch * len(items)), shapes=outlines)

@@ -21,8 +21,8 @@ SIZE_NAMES = {10**6: "a million", 10**9: "a billion", 10**12: "a trillion"}
 SAMPLES = 40
 METHOD = (
     f"Each dot is a sample that was really drawn, {SAMPLES} from each made-up shop, and its height "
-    "is the largest error of any itemset. The shops are as hard as their d allows (step 5), so "
-    "real data of the same d usually does better."
+    "is the largest error of any itemset, in percentage points. The shops are as hard as their d "
+    "allows (step 5), so real data of the same d usually does better."
 )
 
 
@@ -129,4 +129,4 @@ def plot(
 
 def _outcome(span: str, shops: Sequence[Trials]) -> str:
     first, last = (100 * each.errors.mean() for each in (shops[0], shops[-1]))
-    return f"{span}, it goes **from {first:.1f} to {last:.1f}** percentage points."
+    return f"{span}, the average goes **from {first:.1f} to {last:.1f}** points."

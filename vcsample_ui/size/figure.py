@@ -1,13 +1,34 @@
 """The sample size against each setting."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
+from vcsample_core.data.goal import Goal
+from vcsample_core.sizing.plan import forecast_draws
 from vcsample_ui.figures.style import BLUE, ORANGE, Figure, Trace, axis, figure, guide
 
 
-def size_curve(
+@lru_cache(maxsize=64)
+def size_curves(goal: Goal, d: int, kth: float | None, baskets: int | None) -> dict[str, Figure]:
+    """By the setting's title. They are kept, since a class moves through the same few steps."""
+
+    def varying(name: str) -> Callable[[Any], int]:
+        return lambda value: forecast_draws(replace(goal, **{name: value}), d, kth).total
+
+    against: list[tuple[str, Callable[[float], int], tuple[float, float], float]] = [
+        ("Accuracy ε", varying("epsilon"), (0.001, 0.5), goal.epsilon),
+        ("Risk δ", varying("delta"), (0.0001, 0.5), goal.delta),
+        ("Minimum frequency θ", varying("theta"), (0.001, 1), goal.theta),
+        ("d-index", lambda other: forecast_draws(goal, int(other), kth).total, (1, 3000), d),
+    ]
+    return {curve[0]: _size_curve(*curve, baskets) for curve in against}
+
+
+def _size_curve(
     title: str,
     size_at: Callable[[float], int],
     span: tuple[float, float],

@@ -1,8 +1,6 @@
 """Why the size is what it is: the formula, what moves it, and other bounds."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
@@ -13,12 +11,11 @@ from vcsample_core.sizing.formulas import relative_floor
 from vcsample_core.sizing.majority import size_per_sample
 from vcsample_core.sizing.plan import (
     SizedSample,
-    forecast_draws,
 )
 from vcsample_ui.shell.display import chart
 from vcsample_ui.shell.page import View
 from vcsample_ui.shell.sidebar import TASK_TITLES
-from vcsample_ui.size.figure import size_curve
+from vcsample_ui.size.figure import size_curves
 
 
 def formula(plan: SizedSample) -> None:
@@ -93,23 +90,10 @@ def earlier_bounds(view: View) -> None:
 
 def curves(view: View) -> None:
     goal, sizing = view.goal, view.sizing
-    kth = sizing.kth_frequency(goal)
-
-    def varying(name: str) -> Callable[[float], int]:
-        def size_at(value: Any) -> int:
-            return forecast_draws(replace(goal, **{name: value}), sizing.d, kth).total
-
-        return size_at
-
-    against: list[tuple[str, Callable[[float], int], tuple[float, float], float]] = [
-        ("Accuracy ε", varying("epsilon"), (0.001, 0.5), goal.epsilon),
-        ("Risk δ", varying("delta"), (0.0001, 0.5), goal.delta),
-        ("Minimum frequency θ", varying("theta"), (0.001, 1), goal.theta),
-        ("d-index", lambda d: forecast_draws(goal, int(d), kth).total, (1, 3000), sizing.d),
-    ]
-    for column, curve in zip([*st.columns(2), *st.columns(2)], against, strict=True):
+    figures = size_curves(goal, sizing.d, sizing.kth_frequency(goal), sizing.baskets)
+    for column, title in zip([*st.columns(2), *st.columns(2)], figures, strict=True):
         with column:
-            chart(size_curve(*curve, sizing.baskets), f"The sample size against {curve[0]}")
+            chart(figures[title], f"The sample size against {title}")
 
 
 def parma_sizes(goal: Goal, d: int, samples: int, baskets: int | None) -> None:
