@@ -229,9 +229,13 @@ def _is_named(row: Row, body: list[Row]) -> bool:
     sure = not {*KEY_ROLES, *ITEM_ROLES}.isdisjoint(telling)
     if all(roles) and (sure or len(telling) > 1):
         return True
-    if roles[0] in (*KEY_ROLES, Role.DATE) and mostly([has_digit(other[0]) for other in body]):
+    if _heads_ids(names[0], body):
         return True
     return _fits(row, body) and sure and (len(roles) - roles.count(None) > 1 or len(names) == 2)
+
+
+def _heads_ids(name: str, body: list[Row]) -> bool:
+    return role_of(name) in (*KEY_ROLES, Role.DATE) and mostly([has_digit(row[0]) for row in body])
 
 
 def _is_other_kind(row: Row, body: list[Row], pieces: set[str]) -> bool:

@@ -206,10 +206,11 @@ def _is_scope(key: Key, column: Column, others: Sequence[Column], item: Column) 
     owner = names_place(column.name) or column.role is Role.CUSTOMER
     if named and column.variety == 1:
         return names_place(column.name)  # A file that is sorted by store shows only one.
+    if column.name.lower() == "pos" and column.is_counts:  # A line's position, and not a till.
+        return False
     if named and owner and strays > FEW * min(key.count, key.repeats):
         return not key.is_together or key.split_by(column).is_together
-    settled = not strays or (key.is_together and not key.returns)
-    return not settled and _explains(key, column, others, item)
+    return strays > 0 and _explains(key, column, others, item)
 
 
 def _is_of_the_line(key: Key, column: Column, others: Sequence[Column], item: Column) -> bool:
@@ -225,7 +226,7 @@ def _is_of_the_line(key: Key, column: Column, others: Sequence[Column], item: Co
 def _explains(key: Key, column: Column, others: Sequence[Column], item: Column) -> bool:
     """Whether the rows fall into place once the column is part of the key."""
     pair, coarser = key.split_by(column), column.variety < key.lead.variety
-    needless = pair.count == column.variety or not pair.is_common
+    needless = pair.count == column.variety or not (pair.is_common and key.returns)
     if needless or _is_of_the_line(key, column, others, item):
         return False
     if _restores_order(key, pair):

@@ -74,7 +74,16 @@ def has_no_doubles(lines: Lines) -> bool:
         return width == 3 and not lines.doubles and presence_column(lines) is not None
     if lines.avoided_doubles >= BEYOND_CHANCE:
         return not lines.is_measured or (lines.has_id and width < 4)
-    return lines.key.is_together and not lines.doubles and lines.is_plausible and _is_no_sort(lines)
+    if lines.doubles or not lines.is_plausible:
+        return False
+    return _is_no_sort(lines) if lines.key.is_together else _are_scattered_lines(lines)
+
+
+def _are_scattered_lines(lines: Lines) -> bool:
+    """Among many products, chance would bring few doubles, so their absence cannot say much."""
+    varied = lines.item.variety > 2 * ENOUGH_ROWS and lines.key.repeats >= ENOUGH_ROWS
+    nominal = lines.item.is_labels or not lines.item.is_numbers
+    return lines.has_long_id and nominal and (varied or lines.is_numbered)
 
 
 def _is_no_sort(lines: Lines) -> bool:
@@ -91,8 +100,8 @@ def _is_no_sort(lines: Lines) -> bool:
 
 def _are_numbers_of_orders(lines: Lines) -> bool:
     numbered = is_serial(dict.fromkeys(lines.lead.cells)) or lines.is_sure
-    counted = any(map(lines.key.is_numbered_by, lines.sample.columns))
-    return lines.key.repeats >= BEYOND_CHANCE and (numbered or counted or lines.avoided_doubles > 2)
+    evident = numbered or lines.is_numbered or lines.avoided_doubles > 2
+    return lines.key.repeats >= BEYOND_CHANCE and evident
 
 
 def has_two_sides(lines: Lines) -> bool:
@@ -119,7 +128,7 @@ def has_named_parts(lines: Lines) -> bool:
     if is_lone(lines.item) and not names_item(lines.item):  # As the `Name` of a passenger is.
         return False
     if item:
-        return key or _has_fair_key(lines)
+        return key or _has_fair_key(lines) or bool(lines.sample.having(Role.BASKET))
     return key and lines.key.is_together and not lines.doubles
 
 
@@ -133,12 +142,17 @@ def _has_fair_key(lines: Lines) -> bool:
 
 def could_be_lines(lines: Lines) -> bool:
     """Some evidence, though too little to decide."""
-    if lines.is_measured or lines.cuts_across_a_sort or not lines.is_plausible:
+    if lines.cuts_across_a_sort or not lines.is_plausible:
         return False
-    if not lines.has_id:
-        return _could_be_named_lines(lines)
+    if lines.is_measured:  # Small product numbers look like ages.
+        return lines.has_long_id and lines.key.is_together and not lines.doubles
+    return _could_be_coded_lines(lines) if lines.has_id else _could_be_named_lines(lines)
+
+
+def _could_be_coded_lines(lines: Lines) -> bool:
     varied = lines.item.variety > 2 * ENOUGH_ROWS and key_of(lines.lead).repeats >= ENOUGH_ROWS
-    clean = not lines.doubles and (varied or lines.avoided_doubles > 2)
+    plain = lines.has_long_id and lines.key.is_common
+    clean = not lines.doubles and (varied or plain or lines.avoided_doubles > 2)
     return clean or (lines.is_priced and lines.crowding < FEW)
 
 

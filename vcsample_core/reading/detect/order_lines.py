@@ -68,6 +68,15 @@ class Lines:
         return not key.keeps(column) and key.doubles(column) <= self.doubles + 2
 
     @property
+    def has_long_id(self) -> bool:
+        """A code, or a number longer than a year or most measurements are."""
+        return self.has_id and (not self.lead.is_numbers or len(self.lead.filled[-1]) > 4)
+
+    @property
+    def is_numbered(self) -> bool:
+        return any(map(self.key.is_numbered_by, self.sample.columns[:MOST_COLUMNS]))
+
+    @property
     def is_priced(self) -> bool:
         return any(column.is_amounts for column in self.details)
 
@@ -113,7 +122,7 @@ class Lines:
     @property
     def is_sure(self) -> bool:
         """Whether the key is so plain that a catalogue too large for the sample is the likelier."""
-        long_id = self.has_id and len(self.lead.filled[0]) > len("2024") and not self.item.is_unique
+        long_id = self.has_long_id and not self.item.is_unique
         unseen = self.sample.partial and self.item.is_words
         return self.key.is_together and (self.is_dated or long_id or unseen)
 
@@ -170,6 +179,7 @@ CLUES = (
     Clue(+2, "the key looks like an id", lambda r: r.has_id),
     Clue(+2, "other columns are constant within a basket", lambda r: r.constants),
     Clue(+2, "one of them is a date or time", lambda r: r.is_dated),
+    Clue(+3, "a column numbers its rows", lambda r: r.is_numbered),
     Clue(-1, "the key needs several columns", lambda r: len(r.key.columns) > 1),
     Clue(-3, "the key is written only once", lambda r: r.is_filled_down),
     Clue(-4, "a finer key lies within it", Lines.has_finer_key),
