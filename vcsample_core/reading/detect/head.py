@@ -118,12 +118,7 @@ def table_cells_recipe(
 ) -> Recipe:
     """A column of nested values is passed over, unless it may be what holds the items."""
     cells, names, notes = table
-    nested = {names[at] if names else str(at + 1): reason for at, reason in cells.unreadable}
-    for (column, reason), name in zip(cells.unreadable, nested, strict=True):
-        like_items = column in cells.lists or role_of(name) in ITEM_ROLES
-        unsettled = not options.item_column and name not in options.basket_columns
-        if name == options.item_column or (like_items and unsettled):
-            raise unreadable_column(name, reason)
+    nested = _nested_columns(table, options)
     try:
         recipe = cells_recipe(cells, names, options, like, separator, partial)
     except DataError as error:
@@ -136,14 +131,31 @@ def table_cells_recipe(
             raise unreadable_column(name, reason)
     if nested:
         notes += (f"Passed over the nested or unreadable values in {listed(list(nested))}.",)
-    if not like and options.separator not in (None, "\n", separator, recipe.plan.inner):
+    if not like:
+        _check_separator_was_used(options, separator, recipe.plan.inner)
+    return replace(recipe, notes=(*recipe.notes, *notes))
+
+
+def _nested_columns(table: Table, options: ReadOptions) -> dict[str, str]:
+    """Why each cannot be read, by its name."""
+    cells, names, _ = table
+    nested = {names[at] if names else str(at + 1): reason for at, reason in cells.unreadable}
+    for (column, reason), name in zip(cells.unreadable, nested, strict=True):
+        like_items = column in cells.lists or role_of(name) in ITEM_ROLES
+        unsettled = not options.item_column and name not in options.basket_columns
+        if name == options.item_column or (like_items and unsettled):
+            raise unreadable_column(name, reason)
+    return nested
+
+
+def _check_separator_was_used(options: ReadOptions, *used: str | None) -> None:
+    if options.separator not in (None, "\n", *used):
         raise SettingError(
             "The cells are apart already, so ",
             Setting("separator"),
             " can only split one column into items. Leave it out, or name that column with ",
             settings("item_column"),
         )
-    return replace(recipe, notes=(*recipe.notes, *notes))
 
 
 def json_recipe(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -109,8 +109,8 @@ def filled_down(sample: Sample, column: Column) -> Column:
 
 
 def _filled(column: Column) -> Column:
-    cells: list[str] = list(accumulate(column.cells, lambda above, cell: cell or above))
-    return replace(column, cells=cells)
+    above = np.maximum.accumulate(np.arange(len(column.cells)) * (column.codes > 0))
+    return replace(column, cells=[column.cells[row] for row in above.tolist()])
 
 
 def with_scope(sample: Sample, lead: Column, free: Sequence[Column], items: list[Column]) -> Key:
