@@ -108,7 +108,8 @@ class Facts:
         candidates += [column for column in rest if column.is_lists]
         if len(rest) == 1 or (not self.named_items and sample.is_rectangular and len(rest) <= 4):
             candidates += rest
-        return next(filter(self._holds_baskets, [self.item] if self.item else candidates), None)
+        found = filter(self._holds_baskets, [self.item] if self.item else dict.fromkeys(candidates))
+        return max(found, key=_list_rank, default=None)
 
     def _holds_baskets(self, column: Column) -> bool:
         mark = self.inner_separator(column)
@@ -192,6 +193,12 @@ def is_of_items(family: list[Column]) -> bool:
     return bool(family) and role_of(stem_of(family[0].name)) in (Role.ITEM, Role.ITEM_CODE)
 
 
+def _list_rank(column: Column) -> tuple[bool, int]:
+    """`line_items` comes before `tags`, and of unknown names, the most varied."""
+    named = order_lines.names_item(column)
+    return named, 0 if named else column.variety
+
+
 def _has_lone_cells(sample: Sample) -> bool:
     """Whether pieces cannot be expected to come again, or a row is a basket in any case."""
     first = sample.columns[0]
@@ -205,7 +212,7 @@ def _has_real_lists(column: Column) -> bool:
 def _has_only_keys(columns: list[Column]) -> bool:
     """Whether, beside counts, amounts and dates, there are ids whose rows stand together."""
     ids = [c for c in columns if c.filled and not (c.is_amounts or c.is_counts or c.is_dates)]
-    return bool(ids) and all(c.is_ids and not c.is_measures and key_of(c).is_together for c in ids)
+    return bool(ids) and all(c.is_ids and not c.is_measures and key_of(c).has_runs for c in ids)
 
 
 def _is_common(column: Column, mark: str) -> bool:

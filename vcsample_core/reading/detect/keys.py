@@ -46,6 +46,7 @@ class Key:
         self.returns = self.repeats - self.neighbours
         """How often a group comes again after other rows."""
         self.is_together = self.count > 1 and self.returns < FEW * self.repeats
+        self.has_runs = 2 * self.neighbours > self.repeats
         self.is_common = self.repeats >= FEW * len(rows)
         self.skew = max(float(self.sizes.var() / self.sizes.mean()), 1) if self.count else 1
         """How unequal the groups are, from 1 for those that are no more so than random ones."""

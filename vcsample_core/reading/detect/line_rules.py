@@ -23,7 +23,7 @@ def as_lines(*tests: Callable[[Lines], object]) -> Callable[[Facts], bool]:
     """The rule that the best reading passes one of the tests."""
 
     def fits(facts: Facts) -> bool:
-        if not _has_columns(facts.sample) or not facts.readings:
+        if not _has_columns(facts.sample) or _is_questionnaire(facts.sample) or not facts.readings:
             return False
         best = facts.readings[0]
         return any(test(best) for test in tests) and not _could_be_baskets(best)
@@ -36,6 +36,13 @@ def _has_columns(sample: Sample) -> bool:
     return bool(sample.header) or (sample.is_rectangular and not words_in_a_row)
 
 
+def _is_questionnaire(sample: Sample) -> bool:
+    """Many columns of a few answers each hold no key, and are slow to search for one."""
+    answers = max(column.variety * (not column.is_unique) for column in sample.columns)
+    wide = sample.width >= ENOUGH_ROWS and not sample.having(*ITEM_ROLES)
+    return wide and answers < min(ENOUGH_ROWS, len(sample.rows) ** 0.5)
+
+
 def _could_be_baskets(lines: Lines) -> bool:
     """Whether the supposed item is one of several in its row."""
     sample, item = lines.sample, lines.item
@@ -45,7 +52,8 @@ def _could_be_baskets(lines: Lines) -> bool:
     known = [item, *lines.constants, *lines.details]
     others = (c for c in sample.columns[:ENOUGH_ROWS] if c not in known and not c.is_flags)
     unnamed = item.role not in ITEM_ROLES and not item.is_lists
-    return unnamed and any(share_vocabulary([item, other]) for other in others)
+    alike = sum(share_vocabulary([item, other]) for other in others)
+    return unnamed and alike > lines.is_described  # A page and its referrer are alike too.
 
 
 def _are_numbered_lines(lines: Lines) -> bool:
@@ -64,7 +72,8 @@ def _are_numbered_lines(lines: Lines) -> bool:
 def has_constants(lines: Lines) -> bool:
     scattered = lines.sample.partial and not lines.key.is_common
     grouped = lines.key.is_together or lines.is_dated or lines.avoided_doubles > 2 or scattered
-    telling = lines.is_described and lines.has_id and not lines.is_measured
+    keyed = lines.has_id or (lines.lead.is_dates and ":" in lines.lead.filled[0])
+    telling = lines.is_described and keyed and not lines.is_measured
     return telling and grouped and lines.is_plausible
 
 
@@ -145,11 +154,14 @@ def could_be_lines(lines: Lines) -> bool:
     if lines.cuts_across_a_sort or not lines.is_plausible:
         return False
     if lines.is_measured:  # Small product numbers look like ages.
-        return lines.has_long_id and lines.key.is_together and not lines.doubles
+        keyed = lines.has_long_id or (lines.has_id and not lines.sample.header)
+        return keyed and lines.key.is_together and not lines.doubles
     return _could_be_coded_lines(lines) if lines.has_id else _could_be_named_lines(lines)
 
 
 def _could_be_coded_lines(lines: Lines) -> bool:
+    if len(lines.leads) > ENOUGH_ROWS and not (lines.key.is_together or lines.is_described):
+        return False  # Among so many columns, some pair fits by luck.
     varied = lines.item.variety > 2 * ENOUGH_ROWS and key_of(lines.lead).repeats >= ENOUGH_ROWS
     plain = lines.has_long_id and lines.key.is_common
     clean = not lines.doubles and (varied or plain or lines.avoided_doubles > 2)
@@ -158,7 +170,7 @@ def _could_be_coded_lines(lines: Lines) -> bool:
 
 def _could_be_named_lines(lines: Lines) -> bool:
     key = lines.key
-    visits = any(c.is_days for c in key.columns[1:]) and 2 * key.neighbours > key.repeats
+    visits = any(c.is_days for c in key.columns[1:]) and key.has_runs
     varied = lines.item.variety > ENOUGH_ROWS or key.is_together
     return visits or (
         varied and not lines.lead.is_measures and not lines.doubles and lines.avoided_doubles > 1
@@ -198,5 +210,10 @@ def has_given_key(facts: Facts) -> bool:
 def ask_lines_or_table(facts: Facts) -> None:
     if as_lines(could_be_lines)(facts):
         table = ("A basket per row, of items such as column=value", {"layout": "table"})
+        cells = ("A basket per row, with an item in each cell", {"layout": "baskets"})
         lines = choice(facts.readings[0])
-        raise Unsure("These rows could be order lines or records.", lines, table)
+        raise Unsure(
+            "These rows could be order lines or records.",
+            lines,
+            table if facts.sample.header else cells,
+        )

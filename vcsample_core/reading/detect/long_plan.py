@@ -6,9 +6,9 @@ from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import values
 from vcsample_core.reading.decode.plan import Plan
-from vcsample_core.reading.detect.columns import SOME, Column, Sample
+from vcsample_core.reading.detect.columns import ENOUGH_ROWS, FEW, SOME, Column, Sample
 from vcsample_core.reading.detect.facts import Facts
-from vcsample_core.reading.detect.keys import drifts
+from vcsample_core.reading.detect.keys import drifts, key_of
 from vcsample_core.reading.detect.order_lines import Lines, rivals
 from vcsample_core.reading.detect.plans import Planned
 from vcsample_core.reading.detect.question import Unsure
@@ -71,12 +71,29 @@ def _best(facts: Facts) -> Lines:
             f"The long layout needs a basket column and an item column{only}. Check ",
             settings("basket_columns", "item_column", *spent, "separator", "layout"),
         )
+    return _clear_best(facts)
+
+
+def _clear_best(facts: Facts) -> Lines:
     best, *others = facts.readings
+    if not facts.keys and _is_torn_apart(best):
+        whole = replace(best, key=key_of(best.lead))
+        raise Unsure(
+            "With the day in the key, most baskets hold one item.", *map(choice, [whole, best])
+        )
     if close := rivals(best, others)[:3]:
         raise Unsure(
             "More than one choice of columns fits these rows.", *map(choice, [best, *close])
         )
     return best
+
+
+def _is_torn_apart(lines: Lines) -> bool:
+    """Whether the day leaves single items, of what would be baskets without it."""
+    key, rows = lines.key, lines.rows
+    daily = any(column.is_days for column in key.columns[1:]) and not lines.sample.partial
+    lone = key.repeats < 2 * FEW * rows and 2 * key_of(key.lead).count < rows
+    return daily and lone and rows > 2 * ENOUGH_ROWS
 
 
 def choice(lines: Lines) -> tuple[str, dict[str, str | tuple[str, ...]]]:

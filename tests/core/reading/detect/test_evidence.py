@@ -25,6 +25,7 @@ EXPORTS = [
     "scanned daily_receipt product",
     "paid order_id product",
     "date time product price",
+    "customer timestamp product quantity",
 ]
 
 

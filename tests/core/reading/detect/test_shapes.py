@@ -44,6 +44,9 @@ SHAPES = {
     "boxes that hold their names": BITS.apply(lambda c: c.map({1: c.name, 0: ""})).to_csv(),
     "bare JSON rows": LINES[["order_id", "product"]].to_json(orient="values"),
     "a constant id": json.dumps([{"id": 1, "ostot": basket} for basket in BASKETS]),
+    "lists beside tags": json.dumps(
+        [{"tags": ["web"][: len(basket) % 2], "line_items": basket} for basket in BASKETS]
+    ),
     "lists for each customer": "F_a,F_b\n"
     + "".join(f"{700 + n // 3},{'|'.join(basket)}\n" for n, basket in enumerate(BASKETS)),
 }
@@ -82,9 +85,18 @@ def test_no_basket_column_keeps_the_id_of_a_json_record():
     assert lists(text, basket_columns="none") == [["7", "tea"], ["8", "jam", "tea"]]
 
 
+DAYS = LINES["line"].replace({4: 3, 6: 5})  # Most lines of an order fall on a day of their own.
 QUESTIONS = {
     "which way": (TURNED.rename_axis("F_a").to_csv(), BASKETS),
     "which word": (ticked("Kyllä", "Ei"), BASKETS),
+    "whether the day counts": (
+        exported(
+            LINES.assign(customer_id=LINES["order_id"], date=DAYS.map("{}/5/24".format)),
+            ["customer_id", "date", "product"],
+            "named",
+        ),
+        BASKETS,
+    ),
     "which key": (
         exported(arranged(LINES, "by product"), ["order_id", "product_id"]),
         baskets_of(LINES, "product_id"),
