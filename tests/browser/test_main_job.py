@@ -67,6 +67,7 @@ def test_labels_and_file_names_stay_text(page, app_url):
 def test_a_long_run_stops(page, app_url, how):
     (server,) = (child for child in psutil.Process().children() if app_url[-5:] in child.cmdline())
     page.goto(f"{app_url}/mine?method=parma&samples=99&theta=0.002&epsilon=0.001&replicate=100000")
+    expect(page.locator("h1")).to_be_visible()  # Opening the data has a progress bar too.
     expect(page.get_by_test_id("stProgress")).to_contain_text(re.compile(r"· \d+ s"))
     if how == "close the tab":
         page.close()
