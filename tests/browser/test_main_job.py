@@ -66,8 +66,10 @@ def test_labels_and_file_names_stay_text(page, app_url):
 @pytest.mark.parametrize("how", ["cancel", "change the goal", "close the tab"])
 def test_a_long_run_stops(page, app_url, how):
     (server,) = (child for child in psutil.Process().children() if app_url[-5:] in child.cmdline())
-    page.goto(f"{app_url}/mine?method=parma&samples=99&theta=0.002&epsilon=0.001&replicate=100000")
-    expect(page.locator("h1")).to_be_visible()  # Opening the data has a progress bar too.
+    # By way of a page at rest: a new tab may not draw its sliders until its first run ends.
+    page.goto(f"{app_url}/size?method=parma&samples=99&theta=0.002&epsilon=0.001&replicate=100000")
+    settle(page)
+    page.get_by_role("link", name="Mine").click()
     expect(page.get_by_test_id("stProgress")).to_contain_text(re.compile(r"· \d+ s"))
     if how == "close the tab":
         page.close()
