@@ -4,11 +4,11 @@ import streamlit as st
 
 from vcsample_core.results.promise import counted
 from vcsample_ui.data.choose_data import choose_data
-from vcsample_ui.data.reading import reading_alerts, reading_section
+from vcsample_ui.data.reading import offer_names, reading_alerts, reading_section
 from vcsample_ui.data.refusal import refusal
 from vcsample_ui.explore import partners
 from vcsample_ui.figures.data import basket_lengths, frequent_items
-from vcsample_ui.report.markup import BARS
+from vcsample_ui.report.markup import BARS, only_chance
 from vcsample_ui.shell import findings, mining
 from vcsample_ui.shell.display import chart, metrics
 from vcsample_ui.shell.opening import missing_data_message
@@ -39,10 +39,14 @@ with st.container(gap="xsmall"):
     if view.sizing.simulation:
         st.caption(f"**{view.sizing.simulation}.** Every count is of the real ones.")
     findings.point_out_placeholders(view, data)
+    offer_names(view.session, data)
     if asked:
         partners.answer(view, data, asked)
+        link("Explore", "Explore all the patterns, and download a report")
     elif run := mining.current_run(view):
         result, found = run.result, findings.top_findings(run.result, FINDINGS)
+        if warning := only_chance(found):
+            st.markdown(f":orange[{warning}]")
         findings.show_findings(found)
         findings.show_promise(result)
         with st.container(horizontal=True, vertical_alignment="center"):

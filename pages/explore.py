@@ -23,6 +23,8 @@ title = heading.empty()
 title.title("Explore", anchor=False)
 data, state = view.require_data(), exploring(view)
 read_link(view, state)
+if view.goal.task == "rules" and mining.is_proposed(view):
+    state.propose_order()
 write_link(state)
 
 shown = None

@@ -1,5 +1,6 @@
 """How the data was read: the notes in two ranks, and the raw rows beside their baskets."""
 
+import re
 from collections.abc import Sequence
 
 import streamlit as st
@@ -8,11 +9,13 @@ from vcsample_core.data.messages import Note, Setting, is_routine
 from vcsample_core.data.text import printable
 from vcsample_core.results.findings import is_placeholder
 from vcsample_core.results.promise import counted
-from vcsample_ui.data.reading_controls import ReadingControls
+from vcsample_ui.data.reading_controls import MOST_CHOICES, ReadingControls
 from vcsample_ui.shell.display import spelled, table
 from vcsample_ui.shell.open_data import OpenData
 from vcsample_ui.shell.session import Session
 from vcsample_ui.text import in_app_words, plain, shortened
+
+CODE = re.compile(r"[A-Za-z]{0,4}[-_]?\d+[A-Za-z]{0,2}")
 
 
 def reading_alerts(session: Session, data: OpenData) -> None:
@@ -21,10 +24,19 @@ def reading_alerts(session: Session, data: OpenData) -> None:
     if data.dataset.reading is None or not alerts:
         return
     more = f" (and {counted(len(alerts) - 1, 'more note')})" if len(alerts) > 1 else ""
-    first = shortened(in_app_words(alerts[0]).split(". ")[0].rstrip("."), 90)
+    first = shortened(in_app_words(alerts[0]).split(". ")[0].rstrip("."), 160)
     with st.expander(f"{plain(first)}{more}", icon=":material/info:"):
         _list(alerts)
-        st.caption("The controls that these notes name are under **How it was read**, below.")
+        st.caption("The controls that these notes name are under [How it was read](#reading).")
+
+
+def offer_names(session: Session, data: OpenData) -> None:
+    """Findings about bare codes tell nobody anything."""
+    labels = data.stand_in.labels[:MOST_CHOICES]
+    if session.opened and data.dataset.reading and all(map(CODE.fullmatch, labels)):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.markdown("The items look like codes.", width="content")
+            ReadingControls(session, session.opened, data.dataset, "codes").look_up()
 
 
 def reading_section(session: Session, data: OpenData) -> None:
@@ -34,7 +46,7 @@ def reading_section(session: Session, data: OpenData) -> None:
         st.caption(plain(" ".join(data.dataset.notes)))
         _first_baskets(data)
         return
-    st.subheader("How it was read", anchor=False)
+    st.subheader("How it was read", anchor="reading")
     if routine := [note for note in data.dataset.notes if is_routine(note)]:
         st.caption(plain(" ".join(map(in_app_words, routine))))
     raw, parsed = st.columns(2)

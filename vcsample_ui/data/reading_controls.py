@@ -83,7 +83,7 @@ class ReadingControls:
         if unknown or len(self.sheets) > 1 or self.shown.all_sheets:
             st.checkbox("All sheets", **self._showing("all_sheets", self.shown.all_sheets))
 
-    def _names(self) -> None:
+    def look_up(self) -> None:
         """A look-up is uploaded, or is one of the server's files."""
         key, names = f"{self.name}:look-up", self.request.origin.reading.names
 
@@ -92,23 +92,26 @@ class ReadingControls:
             self._change(names=file and Upload(file.name, file.getvalue()))
 
         title = f"Names: {plain(str(names))}" if names else "Names for item codes"
+        with st.popover(title, icon=":material/label:", key=f"{key}:menu"):
+            about = "A file whose first column is the code, and whose second is the name."
+            st.file_uploader(about, key=key, on_change=uploaded)
+            if offered := listed_names():
+                chosen = picking(
+                    f"{key}:served", offered, names, lambda new: self._change(names=new)
+                )
+                st.selectbox("Or a server file", format_func=printable, **chosen)
+
+    def _names(self) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            with st.popover(title, icon=":material/label:"):
-                about = "A file whose first column is the code, and whose second is the name."
-                st.file_uploader(about, key=key, on_change=uploaded)
-                if offered := listed_names():
-                    chosen = picking(
-                        f"{key}:served", offered, names, lambda new: self._change(names=new)
-                    )
-                    st.selectbox("Or a server file", format_func=printable, **chosen)
-            if names:
+            self.look_up()
+            if self.request.origin.reading.names:
                 about = (
                     "Another column of the look-up, such as the category, so that items roll up."
                 )
                 self._one("Name column", "name_column", (), None, True, about, "the second")
                 st.button(
                     "Drop the names",
-                    key=f"{key}:drop",
+                    key=f"{self.name}:drop-names",
                     on_click=self._change,
                     kwargs={"names": None},
                 )

@@ -23,7 +23,7 @@ from vcsample_ui.text import plain, shortened
 
 PARAMETER = "goes-with"
 TITLE = "What goes with …?"
-SENTENCES = 3
+SENTENCES = 5
 
 
 def question(view: View, data: OpenData, **style: Any) -> tuple[str, ...]:
@@ -51,7 +51,8 @@ def answer(view: View, data: OpenData, items: tuple[str, ...]) -> None:
     st.markdown(partners.summary(lambda label: f"**{plain(shortened(label, 80))}**"))
     if not len(partners):
         return
-    show_findings(partners.findings(SENTENCES))
+    # Those that the summary counts, or else the likeliest.
+    show_findings(partners.findings(min(SENTENCES, int(partners.significant.sum()) or 1)))
     bars, listing = st.columns([2, 3])
     with bars:
         chart(partner_bars(partners), "The partners, beside their share of all baskets")

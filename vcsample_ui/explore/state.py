@@ -36,6 +36,7 @@ class Exploring:
     filters: Filters = field(default_factory=Filters)
     asked: tuple[str, ...] = ()  # The items whose partners are shown.
     tab: str = "table"
+    ordered: bool = False  # Whether an order has been set, by the visitor or for them.
     all_measures: bool = False
     chosen: int | None = None
     result: "weakref.ref[Result] | None" = None
@@ -45,7 +46,13 @@ class Exploring:
 
     def change(self, **changes: Any) -> None:
         self.filters = replace(self.filters, **changes)
+        self.ordered |= "sort_by" in changes
         self.chosen, self.version = None, self.version + 1
+
+    def propose_order(self) -> None:
+        """The most frequent rules join the best sellers, whether or not those go together."""
+        if not self.ordered and self.filters.sort_by == Filters.sort_by:
+            self.change(sort_by="lift")
 
     def ask(self, items: tuple[str, ...]) -> None:
         self.asked = items

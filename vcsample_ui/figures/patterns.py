@@ -179,6 +179,7 @@ def _grid(
 
     trace["marker"] |= {"symbol": "square", "coloraxis": "coloraxis", "opacity": 1}
     x = side(titles[0], columns, 20) | {"range": [-0.6, len(columns) - 0.4], "tickangle": -35}
+    x["side"] = "top"  # A tall matrix ends below the screen.
     y = side(titles[1], lines, 30) | {"range": [len(lines) - 0.4, -0.6]}
     return figure(
         with_ring([trace], chosen), x, y, max(300, 170 + 22 * len(lines)), **colour_axis(titles[2])

@@ -69,7 +69,8 @@ def error_section(run: Run, comparison: Comparison) -> None:
 
     promises, spread = st.columns(2, gap="medium")
     with promises:
-        st.subheader("The promises", anchor=False)
+        title = "The promises" if result.guaranteed else "What a guarantee would have promised"
+        st.subheader(title, anchor=False)
         for promise in comparison.promises:
             mark = ":blue[:material/check_circle: kept]"
             if not promise.kept:
@@ -104,6 +105,7 @@ def pattern_section(view: View, run: Run, comparison: Comparison | None) -> None
         view, findings.items_on_show(findings.top_findings(result, FINDINGS), result)
     )
     if result.intervals:
+        st.subheader("Where the true values lie", anchor=False)
         alt = "Some of the patterns' certified intervals"
         _kept_chart(result, alt, partial(interval_plot, result))
 
@@ -130,8 +132,9 @@ def _kept_chart(result: Result, alt: str, draw: Callable[[], Figure]) -> None:
 
 
 def _reading_the_plot(result: Result, comparison: Comparison) -> str:
-    words = f"Each mark is one {pattern_noun(result.goal)}, and the promise is to stay in the band."
-    if comparison.in_exact.all():
+    band = "the promise is to stay in the band" if result.guaranteed else "the band is ±ε"
+    words = f"Each mark is one {pattern_noun(result.goal)}, and {band}."
+    if comparison.in_exact.all() or not result.guaranteed:
         return words
     return (
         f"{words} Near misses fall just short of a threshold, and are let in so that no true one "

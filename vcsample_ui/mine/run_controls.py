@@ -6,7 +6,7 @@ from vcsample_core.data.goal import MAX_SEED
 from vcsample_core.methods.table import METHODS
 from vcsample_ui.shell import widgets
 from vcsample_ui.shell.mining import propose_button
-from vcsample_ui.shell.offers import MINE
+from vcsample_ui.shell.offers import MINE, offer
 from vcsample_ui.shell.page import View
 
 ENGINE_TITLES = {
@@ -46,9 +46,7 @@ def run_controls(view: View) -> None:
                 f"The sample is fixed at {settings.sample_size:,} baskets.",
                 width="content",
             )
-            st.button(
-                "Use the bound's size", on_click=view.session.change, kwargs={"sample_size": None}
-            )
+            offer(view, "Use the bound's size", sample_size=None)
 
 
 def _rarer_settings() -> None:

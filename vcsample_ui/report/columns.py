@@ -38,7 +38,8 @@ def readable_columns(result: Result, all_measures: bool = False) -> dict[str, Co
     evidence = result.evidence
     if evidence:
         meaning = f"How many of the {evidence.baskets:,} real baskets hold all of its items."
-        columns["count"] = Column("Baskets", evidence.counts, COUNT, meaning)
+        title = "Baskets" if result.unfiltered.exact else "Baskets, counted in all"
+        columns["count"] = Column(title, evidence.counts, COUNT, meaning)
     for name in MEASURES if all_measures else (*SHARES, "lift"):
         if name in cells:
             columns[name] = _measure(result, name, cells)

@@ -20,7 +20,7 @@ from vcsample_ui.figures.patterns import matrix, scatter
 from vcsample_ui.figures.patterns_network import network
 from vcsample_ui.figures.style import Figure
 from vcsample_ui.report.columns import EVIDENCE, promise_columns, readable_columns
-from vcsample_ui.report.markup import BARS, findings_list, table, tag
+from vcsample_ui.report.markup import BARS, findings_list, only_chance, table, tag
 from vcsample_ui.text import in_app_words
 
 FINDINGS = 7
@@ -105,7 +105,8 @@ def html_report(
 
 def _findings(result: Result) -> Iterator[str]:
     found = findings(result, FINDINGS)
-    yield tag("p", f"{result.headline}.{' The most telling:' * bool(found)}")
+    lead = only_chance(found) or "The most telling:" * bool(found)
+    yield tag("p", f"{result.headline}. {lead}".rstrip())
     yield findings_list(found)
     yield tag("p", plain_promise(result), "promise")
     remarks = [BARS * any(one.left for one in found), certainty(result)]

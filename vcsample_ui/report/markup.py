@@ -37,6 +37,12 @@ def findings_list(findings: Sequence[Finding]) -> str:
     return f'<style>{FINDINGS_STYLE}</style><ol class="findings">{entries}</ol>'
 
 
+def only_chance(findings: Sequence[Finding]) -> str:
+    """A list of findings reads as news, even where the data holds none."""
+    none = {one.significant for one in findings if one.left} == {False}
+    return "None of these items go together more often than chance could explain." * none
+
+
 def table(columns: Collection[Column]) -> str:
     def line(name: str, cells: Iterable[str]) -> str:
         styled = zip(cells, ("number" * bool(column.format) for column in columns), strict=True)

@@ -142,16 +142,15 @@ def leave_out_choices(view: View, labels: Iterable[str]) -> None:
     if not can_leave_out(view):
         return
     left_out = view.settings.origin.reading.exclude
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        for title, shown, icon in (("Leave out", labels, "close"), ("Put back", left_out, "undo")):
+    for title, shown, icon in (("Leave out", labels, "close"), ("Put back", left_out, "undo")):
+        with st.container(horizontal=True, vertical_alignment="center"):
             for number, label in enumerate(dict.fromkeys(shown)):
                 if not number:
                     st.caption(f"{title}:", width="content")
                 st.button(
-                    f":small[{plain(shortened(label, 30))}]",
+                    f":small[{plain(shortened(label, 30))}]:gray[:material/{icon}:]",
                     key=f"{title}:{label}",
                     type="tertiary",
-                    icon=f":material/{icon}:",
                     on_click=_leave_out,
                     args=[view, label],
                 )

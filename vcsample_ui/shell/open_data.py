@@ -13,7 +13,6 @@ from vcsample_core.data.errors import DataError, LimitError
 from vcsample_core.data.goal import Goal
 from vcsample_core.data.messages import Note, Setting, is_routine
 from vcsample_core.dimension.index import Dimension
-from vcsample_core.methods.certified.estimate import estimate_size
 from vcsample_core.methods.exact import exact_patterns
 from vcsample_core.mining.miner import Miner
 from vcsample_core.mining.patterns import Patterns
@@ -23,7 +22,7 @@ from vcsample_core.runtime.progress import Progress, silent
 from vcsample_core.sources.memory import MemorySource
 from vcsample_core.sources.profile import Profile, profile_source
 from vcsample_core.sources.source import Source
-from vcsample_core.workflow.advice import guessing_rng, stand_in
+from vcsample_core.workflow.advice import forecast, stand_in
 from vcsample_core.workflow.dataset import EXAMPLE_PREFIX, Dataset, dataset_from, open_data
 from vcsample_ui.shell.cache import MEGABYTE, BoundedCache
 from vcsample_ui.shell.databases import engine_of, version
@@ -80,12 +79,10 @@ class OpenData:
 
         It is all of them, with their `copies`, where the method would mine exactly.
         """
-
-        def compute() -> int | None:
-            like, n = MemorySource(self.stand_in), self.source.n * copies
-            return estimate_size(like, goal, guessing_rng(), progress, n=n, copies=copies)
-
-        return self.cache.get(certified_key(goal, copies), compute)
+        return self.cache.get(
+            certified_key(goal, copies),
+            lambda: forecast(self.stand_in, goal, self.source.n, copies, progress),
+        )
 
     def exact(self, goal: Goal, max_patterns: int, progress: Progress) -> tuple[Patterns, float]:
         """The exact result and the seconds it took, computed once for each goal."""

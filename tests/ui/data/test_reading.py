@@ -14,10 +14,12 @@ def items(app):
 
 def test_a_look_up_names_the_items_and_rolls_them_up():
     app = upload(visit(example="toy"), "lines.csv", LINES)
+    assert "look like codes" in words(app)
     origin = session(app).settings.origin
     reading = replace(origin.reading, names=Upload("names.csv", NAMES))
     session(app).request(replace(origin, reading=reading), LINES)
     assert items(rerun(app)) == {"tea", "coffee", "jam"}
+    assert "look like codes" not in words(app)
     assert items(click(app, "Drop the names")) == {"a1", "b2", "c3"}
 
 

@@ -72,3 +72,24 @@ def test_a_rare_item_has_partners_whatever_the_thresholds():
 def test_a_link_asks_the_question_and_a_wrong_name_is_refused():
     assert told(visit(example="toy", goes_with="a"))[0].startswith("Of 3 baskets with a")
     assert "holds 'tea'" in words(visit(example="toy", goes_with="tea"))
+
+
+def test_findings_that_are_all_chance_say_so():
+    independent = upload(visit(example="toy"), "t.csv", b"tea,jam\ntea,egg\nham,jam\nham,egg\n" * 9)
+    assert "than chance could explain" in words(independent)
+    assert "than chance could explain" not in words(till())
+
+
+def test_an_answer_tells_the_partners_that_it_counts_and_leads_on():
+    baskets = b"tea,a1,b1,c1,d1\n" * 30 + b"tea,jam\n" + b"jam,ham\n" * 60
+    app = set_to(upload(visit(example="toy"), "t.csv", baskets), "multiselect", QUESTION, ["tea"])
+    assert "4 items go with" in words(app)
+    assert len(told(app)) == 4
+    assert any("report" in link.proto.label for link in app.get("page_link"))
+
+
+def test_proposed_rules_open_by_lift_until_another_order_is_chosen():
+    app = click(go(till(), "Explore"), "Find rules")
+    assert app.dataframe[0].value["lift"].is_monotonic_decreasing
+    assert app.query_params["sort"] in ("lift", ["lift"])
+    assert "sort" not in rerun(set_to(app, "selectbox", "Sort by", "frequency")).query_params

@@ -93,3 +93,10 @@ def test_the_exact_result_is_computed_once_and_can_be_switched_off():
     assert (session(app).run.comparison, figures(app)) == (None, [])
     click(set_to(app, "toggle", "Verify", True), "Mine")
     assert "negative border" in words(app)
+
+
+def test_a_fixed_sample_promises_nothing_and_is_let_go_in_one_click():
+    app = visit("Mine", example="toy", replicate=10**6, sample_size=100)
+    assert "would have promised" in words(app)
+    assert "the promise is" not in words(app)
+    assert session(click(app, "Use the bound's size")).run.result.guaranteed
