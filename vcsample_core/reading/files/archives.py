@@ -17,6 +17,11 @@ from vcsample_core.reading.notes import listed
 MOST_LAYERS = 2
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_DOCUMENTS = {
+    "word/document.xml": "a Word document",
+    "ppt/presentation.xml": "a PowerPoint presentation",
+    "Index/Document.iwa": "a Numbers or Pages document",
+}
 _NEVER_EMPTY = (".gz", ".bz2", ".xz", ".zip", ".parquet", ".xlsx")
 _METHODS = {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA}
 _OTHER_METHODS = {9: "Deflate64", 93: "Zstandard", 95: "xz", 98: "PPMd"}
@@ -58,10 +63,9 @@ def unpack(file: File, depth: int = 0) -> Found:
     with plain_faults(file.name), file.stream() as stream:
         kind = signatures.kind_of(stream.read(signatures.HEAD_BYTES))
     if kind in signatures.NOT_READ:
-        raise FileFault(
-            f"{listed([file.name])} is {kind}, a format that is not read here. Unpack it, or "
-            "export the baskets as CSV, Excel, Parquet or JSON."
-        )
+        raise _not_read(file, kind)
+    if kind in signatures.STAND_INS:
+        raise FileFault(f"{listed([file.name])} is only {kind}. Give the file that it stands for.")
     if depth > MOST_LAYERS or (depth == MOST_LAYERS and kind in PACKINGS):
         raise FileFault(f"{listed([file.name])} is packed too many times. Unpack it first.")
     if kind in PACKINGS:
@@ -72,6 +76,12 @@ def unpack(file: File, depth: int = 0) -> Found:
     return Found([replace(file, kind=kind)], [])
 
 
+def _not_read(file: File, kind: str) -> FileFault:
+    packed = "archive" in kind or "compressed" in kind
+    remedy = "Unpack it first" if packed else "Export the baskets as CSV, Excel, Parquet or JSON"
+    return FileFault(f"{listed([file.name])} is {kind}, a format that is not read here. {remedy}.")
+
+
 def _unzip(file: File, depth: int) -> Found:
     store = InMemory(file.content()) if file.is_packed else file.store
     with store.open() as stream, zipfile.ZipFile(stream) as archive:
@@ -79,6 +89,8 @@ def _unzip(file: File, depth: int) -> Found:
     if _WORKBOOK_PARTS.intersection(member.filename for member in members):
         check_unpacked(sum(member.file_size for member in members), file.name)
         return Found([replace(file, kind="excel")], [])
+    if kind := next(filter(None, (_DOCUMENTS.get(member.filename) for member in members)), None):
+        raise _not_read(file, kind)
     if depth:  # Archives inside it are held in memory.
         check_unpacked(sum(member.file_size for member in members), file.name)
     # Some Windows programs write backslashes.

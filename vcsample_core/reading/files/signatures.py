@@ -14,6 +14,7 @@ _READ = {
 }
 NOT_READ = {
     "a PDF document": rb"%PDF-\d",
+    "a Rich Text document": rb"\{\\rtf1",
     "an image": rb"\x89PNG|\xff\xd8\xff",
     "a RAR archive": rb"Rar!\x1a",
     "a 7-Zip archive": rb"7z\xbc\xaf",
@@ -25,8 +26,14 @@ NOT_READ = {
     "an Avro file": rb"Obj\x01",
     "an encrypted Parquet file": rb"PARE(?s:.{0,3})[\0-\x08\x0e-\x1f]",
     "a database": rb"SQLite format 3\0|(?s:.{8}DUCK.\0)",
-    "a web page": rb"(?i:(\xef\xbb\xbf)?\s*<(!doctype\s|html[\s>]))",
+    "a web page": rb"(?i:(\xef\xbb\xbf)?\s*<(!doctype|html|head|body|meta|table|style)[\s>])",
+    "a script of SQL": rb"(?i:(\s|--.*\n)*+(create table|insert into|pragma \w+=))",
     "an XML document": rb"(\xef\xbb\xbf)?\s*<\?xml\s",
+}
+STAND_INS = {
+    "Office's lock on an open file": rb"(?s:[\x01-\x35][^\0]{52,53} [\x01-\x35]\0.\0)",
+    "a Git LFS pointer": rb"version https://git-lfs",
+    "a Windows shortcut": rb"L\0\0\0\x01\x14\x02\0|\[InternetShortcut\]",
 }
 
 
@@ -36,5 +43,5 @@ def kind_of(head: bytes) -> str:
     >>> kind_of(b"%PDF-1.7"), kind_of(b"x" * 256 + b"mustard,milk")
     ('a PDF document', 'text')
     """
-    marks = _READ | NOT_READ
+    marks = _READ | NOT_READ | STAND_INS
     return next((kind for kind, mark in marks.items() if re.match(mark, head)), "text")
