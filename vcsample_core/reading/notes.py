@@ -30,7 +30,7 @@ class Event(Enum):
     NO_WEIGHT = ("Left out {} with a weight of 0.", "row")
     SPANS_FILES = (
         "Joined {} whose rows lie in more than one file or sheet. If each numbers its baskets "
-        "afresh, add a date or store with ",
+        "afresh, add '(file)', a date or a store to ",
         "basket",
         Setting("basket_columns"),
         ".",

@@ -20,7 +20,12 @@ from vcsample_core.reading.names import with_names
 from vcsample_core.reading.notes import folder_notes, further_notes, sentences
 from vcsample_core.reading.open_file import OpenFile, open_file, open_twin
 from vcsample_core.reading.options import ReadOptions
-from vcsample_core.reading.partitions import open_partition, partition_notes, wants_partitions
+from vcsample_core.reading.partitions import (
+    open_partition,
+    partition_notes,
+    wants_partitions,
+    with_own_name,
+)
 from vcsample_core.runtime.progress import Progress, silent
 
 Answer = TypeVar("Answer")
@@ -68,6 +73,7 @@ def open_files(
         told = sentences(unpacked.notes)
         raise DataError("There is no data file here. Give one that holds baskets.", told)
     options.check_applies({file.kind for file in unpacked.files})
+    unpacked.files[:] = [with_own_name(file, options) for file in unpacked.files]
     opened = _open_all(unpacked, with_names(options), progress, for_each, thorough=False)
     return opened.mending(partial(_with_ranges, progress=progress), progress)
 

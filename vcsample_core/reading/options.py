@@ -17,6 +17,8 @@ LAYOUTS = {
     "table": "Categorical columns, where an item is column=value",
 }
 
+FILE_COLUMN = "(file)"
+"""A column that every file has: its name, with that of the sheet where several are read."""
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": "\n"}
 """The separators that have a name. With `none`, each line is one cell."""
 

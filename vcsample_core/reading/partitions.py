@@ -1,16 +1,17 @@
-"""Partition folders, such as store=1/, whose names are columns of the files below them."""
+"""Columns that say where a row lies: in a folder such as store=1/, or in which file or sheet."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations, islice
 
 import numpy as np
 
-from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading.decode.parts import Part
 from vcsample_core.reading.decode.recipe import Recipe
 from vcsample_core.reading.detect.grid import cells_recipe
 from vcsample_core.reading.detect.head import read_head, table_recipe
+from vcsample_core.reading.detect.keys import BEYOND_CHANCE
 from vcsample_core.reading.detect.question import Choice, Question
 from vcsample_core.reading.files.file import File
 from vcsample_core.reading.formats.cells import Cells
@@ -23,10 +24,10 @@ from vcsample_core.reading.open_file import (
     open_file,
     with_constants,
 )
-from vcsample_core.reading.options import NO_COLUMN, ReadOptions
+from vcsample_core.reading.options import FILE_COLUMN, NO_COLUMN, ReadOptions
 from vcsample_core.runtime.progress import Progress
 
-COMPARED_VALUES = 6
+COMPARED_VALUES, COMPARED_FILES, COMPARED_BASKETS = 6, 3, 200
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,12 @@ class WithValues:
         return scan._replace(cells=_widened(scan.cells, self.width, self.values))
 
 
+def with_own_name(file: File, options: ReadOptions) -> File:
+    """With its name among its folders' columns, if an option asks for that."""
+    own = ((FILE_COLUMN, file.name),) * (FILE_COLUMN in _named_columns(options))
+    return replace(file, partitions=(*file.partitions, *own))
+
+
 def wants_partitions(file: File, options: ReadOptions, layout: str | None) -> bool:
     """They are items of a table. In other layouts they play no part unless an option names one."""
     named = _named_columns(options)
@@ -54,9 +61,13 @@ def open_partition(
     file: File, options: ReadOptions, like: Recipe | None, progress: Progress, thorough: bool
 ) -> OpenFile:
     """As `open_file`, with the folders' columns that the file itself lacks."""
+    of_format = ("separator", "encoding", "sheet", "all_sheets")
     as_cells = replace(
         ReadOptions("table", basket_columns=(NO_COLUMN,), header=_has_header(file, options, like)),
-        **{name: getattr(options, name) for name in ("separator", "encoding", "sheet")},
+        **{
+            name: getattr(options, name)
+            for name in of_format
+        },
     )
     own = open_file(file, as_cells, None, progress, thorough)
     plain = own.recipe
@@ -64,15 +75,17 @@ def open_partition(
     constants = tuple(pair for pair in file.partitions if pair[0].casefold() not in taken)
     if not constants:
         return open_file(file, options, like, progress, thorough)
-    if options.all_sheets:
-        raise DataError(
-            "A folder's name cannot be a column of several sheets. Choose one with ",
-            *(Setting("sheet"), ", in place of ", Setting("all_sheets", True), "."),
-        )
     if file.kind == "parquet":
         recipe = table_recipe(with_constants(first_table(file), constants), options, like)
         return replace(own, recipe=recipe, constants=constants)
-    return _with_columns(own, constants, options, like)
+    opened = _with_columns(own, constants, options, like)
+    sheets = []
+    for sheet in own.read_together:
+        where = tuple((c, f"{v}/{sheet.name}" if c == FILE_COLUMN else v) for c, v in constants)
+        alone = replace(own, recipe=sheet.recipe, cells=sheet.cells)
+        wide = _with_columns(alone, where, options, opened.recipe)
+        sheets.append(sheet._replace(recipe=wide.recipe, cells=wide.cells or sheet.cells))
+    return replace(opened, read_together=tuple(sheets))
 
 
 def _with_columns(
@@ -113,13 +126,14 @@ def _has_header(file: File, options: ReadOptions, like: Recipe | None) -> bool |
 
 
 def partition_notes(files: Sequence[OpenFile], recipe: Recipe, options: ReadOptions) -> list[str]:
-    """Or a question, if order numbers come again in other partitions."""
+    """Or a question, if order numbers come again in other partitions, files or sheets."""
     columns = {name.casefold() for name in recipe.plan.names}
     names = list(dict.fromkeys(name for one in files for name, _ in one.file.partitions))
-    if not (unused := [name for name in names if name.casefold() not in columns]):
-        return []
+    unused = [name for name in names if name.casefold() not in columns]
     if recipe.plan.is_long and not options.basket_columns:
         _check_keys(files, unused, recipe.options.basket_columns, options)
+    if not unused:
+        return []
     note = f"Did not use {listed(unused)}, from the folders' names."
     if not recipe.plan.is_long:
         return [Note(note, routine=True)]
@@ -129,14 +143,19 @@ def partition_notes(files: Sequence[OpenFile], recipe: Recipe, options: ReadOpti
 def _check_keys(
     files: Sequence[OpenFile], unused: list[str], keys: tuple[str, ...], options: ReadOptions
 ) -> None:
-    firsts = (next(one.parts(), None) for one in _first_of_some_values(files, unused))
-    parts = [part for part in firsts if part and part.keys]
+    parts = _first_parts(_first_of_some_values(files, unused))
+    place, where = "folder", f"folders of different {listed(unused)}"
+    if not any(set(a.keys or ()) & set(b.keys or ()) for a, b in combinations(parts, 2)):
+        several = len(files) > 1 or files[0].read_together[1:]
+        parts, unused = _first_parts(files[:COMPARED_FILES] if several else ()), [FILE_COLUMN]
+        if not any(_starts_again(a, b) for a, b in combinations(parts[:COMPARED_FILES], 2)):
+            return
+        place = "sheet" if files[0].read_together else "file"
+        where = f"several {place}s"
     apart = [key for part in parts for key in part.keys or ()]
-    if len(set(apart)) == len(apart):
-        return
 
     def choice(title: str, columns: tuple[str, ...], baskets: int, shown: list[Part]) -> Choice:
-        example = {item for part in shown for item in _basket(part, repeated)}
+        example = {item for part in shown for item in _baskets(part)[repeated]}
         chosen, setting = (
             replace(options, basket_columns=columns),
             Setting("basket_columns", columns),
@@ -149,12 +168,31 @@ def _check_keys(
     raise Question.between(
         [
             choice(
-                "Each folder numbers its own baskets", (*unused, *keys), len(apart), holding[:1]
+                f"Each {place} numbers its own baskets", (*unused, *keys), len(apart), holding[:1]
             ),
-            choice("A basket's rows lie in several folders", keys, len(values), holding),
+            choice(f"A basket's rows lie in several {place}s", keys, len(values), holding),
         ],
-        f"The same {listed(keys)} comes in folders of different {listed(unused)}.",
+        f"The same {listed(keys)} comes in {where}.",
     )
+
+
+def _first_parts(files: Sequence[OpenFile]) -> list[Part]:
+    """Of each file, or of its first sheets."""
+    firsts = (islice(one.parts(), COMPARED_FILES if one.read_together else 1) for one in files)
+    return [part for parts in firsts for part in parts if part.keys]
+
+
+def _starts_again(one: Part, other: Part) -> bool:
+    """Whether both begin with the same keys in the same order, and may mean other baskets."""
+    ours, theirs = _baskets(one, COMPARED_BASKETS), _baskets(other, COMPARED_BASKETS)
+    shared = [key for key in ours if key in theirs]
+    in_order = shared == [key for key in theirs if key in ours]
+    if not in_order or len(shared) < max(3, min(len(ours), len(theirs)) / 2):
+        return False
+    # Pieces of one basket have fewer items in common than two baskets have by chance.
+    common = sum(len(ours[key] & theirs[key]) for key in shared)
+    by_chance = sum(len(ours[a] & theirs[b]) for a in shared for b in shared) / len(shared)
+    return by_chance < BEYOND_CHANCE or 2 * common > by_chance
 
 
 def _first_of_some_values(files: Sequence[OpenFile], columns: list[str]) -> list[OpenFile]:
@@ -168,9 +206,9 @@ def _first_of_some_values(files: Sequence[OpenFile], columns: list[str]) -> list
     return list(dict.fromkeys(chosen))
 
 
-def _basket(part: Part, key: str) -> list[str]:
-    row = (part.keys or ()).index(key)
-    return [part.spellings[code] for code in part.codes[part.offsets[row] : part.offsets[row + 1]]]
+def _baskets(part: Part, most: int | None = None) -> dict[str, set[str]]:
+    rows = zip(islice(part.keys or (), most), part.offsets, part.offsets[1:], strict=False)
+    return {key: {part.spellings[code] for code in part.codes[a:b]} for key, a, b in rows}
 
 
 def _first_cells(opened: OpenFile) -> Cells:

@@ -1,6 +1,7 @@
 """Folders whose names are columns, and Delta tables."""
 
 import json
+from random import Random
 
 import pyarrow as pa
 import pytest
@@ -92,9 +93,40 @@ def test_a_partitions_own_notes_are_kept(tmp_path):
 
 
 def test_all_sheets_are_not_dropped_for_a_partition(tmp_path):
-    path = folder_of(tmp_path, {"shop=N/0.xlsx": WRITERS["xlsx"](NORTH)})
-    with pytest.raises(DataError, match="all_sheets"):
-        vcsample.read(path, basket_columns=["shop", "order"], all_sheets=True)
+    sheets = {"A": [("order", "item"), *NORTH], "B": [("order", "item"), (3, "gin"), (3, "rum")]}
+    path = folder_of(tmp_path, {"shop=N/0.xlsx": workbook(sheets)})
+    assert baskets_of(path, basket_columns=["shop", "order"], all_sheets=True) == APART
+
+
+def day_of_sales(seed):
+    random, goods = Random(seed), ["tea", "jam", "gin", "rum", "ham", "oil", "egg", "pie"]
+    return [(order, item) for order in range(1, 31) for item in random.sample(goods, 4)]
+
+
+@pytest.mark.parametrize("stream", [False, True])
+@pytest.mark.parametrize("kind", [*WRITERS, "sheets"])
+def test_numbers_that_start_again_in_each_file_or_sheet_are_asked_about(kind, stream, tmp_path):
+    days, how = {"mon": day_of_sales(1), "tue": day_of_sales(2)}, {"stream": stream}
+    if kind == "sheets":
+        files = {"week.xlsx": workbook({day: [("order", "item"), *days[day]] for day in days})}
+        how["all_sheets"] = True
+    else:
+        files = {f"{day}.{kind}": WRITERS[kind](rows) for day, rows in days.items()}
+    path = folder_of(tmp_path, files)
+    with pytest.raises(Question, match="'order' comes in several") as asked:
+        vcsample.read(path, **how)
+    found = [read_path(path, choice.options).baskets.n for choice in asked.value.readings]
+    assert found == [choice.baskets for choice in asked.value.readings] == [60, 30]
+    lines = [item for rows in days.values() for _, item in rows]
+    expected = sorted(sorted(lines[at : at + 4]) for at in range(0, 240, 4))
+    assert baskets_of(path, basket_columns=["(file)", "order"], **how) == expected
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_lines_that_were_dealt_out_to_files_need_no_question(shuffled, tmp_path):
+    lines = Random(0).sample(day_of_sales(1), 120) if shuffled else day_of_sales(1)
+    files = {f"part-{at}.csv": WRITERS["csv"](lines[at::2]) for at in range(2)}
+    assert vcsample.read(folder_of(tmp_path, files)).baskets == 30
 
 
 def commit(version, *actions):

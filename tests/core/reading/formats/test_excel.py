@@ -130,7 +130,7 @@ def test_an_error_in_a_further_workbook_of_a_folder_is_noted():
         add(book, "June", [HEADER, *PAIRS[:9]]).write_formula("B3", "=NA()", value="#N/A")
 
     folder = zipped({"may.xlsx": workbook({"May": [HEADER, *PAIRS]}), "june.xlsx": built(build)})
-    assert re.search("june.xlsx.*1 cell holding an error", notes(folder))
+    assert re.search("june.xlsx.*1 cell holding an error", notes(folder, basket_columns=["order"]))
 
 
 def test_all_sheets_of_one_shape_are_one_dataset():
