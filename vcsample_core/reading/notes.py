@@ -15,6 +15,7 @@ class Event(Enum):
     COMMENT = ("Skipped {}.", "comment line")
     REPEATED_HEADER = ("Skipped {}.", "repeated header")
     TOTAL_ROW = ("Skipped {} of totals.", "row")
+    FOOTER = ("Skipped {} of text below the table.", "line")
     FOLDED_ROW = ("A quoted cell runs over more than one line in {}.", "row")
     RETURN = (
         "Left out {} with a quantity of zero or less as returns. To keep them, use ",

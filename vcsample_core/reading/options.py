@@ -194,11 +194,11 @@ def _look_up(given: object) -> str | Upload | None:
 
 def _separator(given: str) -> str:
     mark = {**SEPARATORS, "\\t": "\t", "pipe": "|"}.get(given.lower(), given)
-    if len(mark) != 1 or not mark.isascii() or mark in '"\r\0':
+    if len(mark) != 1 or mark in '"\r\0':
         raise SettingError(
             f"{given!r} cannot separate cells. Set ",
             Setting("separator"),
-            f" to one ASCII character other than a quote, or to one of {', '.join(SEPARATORS)}.",
+            f" to one character other than a quote, or to one of {', '.join(SEPARATORS)}.",
         )
     return mark
 

@@ -64,10 +64,7 @@ def open_partition(
     of_format = ("separator", "encoding", "sheet", "all_sheets")
     as_cells = replace(
         ReadOptions("table", basket_columns=(NO_COLUMN,), header=_has_header(file, options, like)),
-        **{
-            name: getattr(options, name)
-            for name in of_format
-        },
+        **{name: getattr(options, name) for name in of_format},
     )
     own = open_file(file, as_cells, None, progress, thorough)
     plain = own.recipe

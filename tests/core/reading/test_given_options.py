@@ -57,7 +57,7 @@ FORMATS = {
     "JSON": lambda frame: frame.to_json(orient="records"),
     "JSON rows": lambda frame: json.dumps(grid(frame)),
     "JSON Lines": lambda frame: frame.to_json(orient="records", lines=True),
-    "Excel": lambda frame: workbook({"A": grid(frame), "B": grid(frame[:9])}),
+    "Excel": lambda frame: workbook({"A": grid(frame), "B": grid(frame[8::-1])}),
     "Parquet": pd.DataFrame.to_parquet,
     "SQLite": sqlite,
     "frame": pd.DataFrame,

@@ -29,10 +29,9 @@ TAG = re.compile(r"^\s*(?:[^\s:]{0,20} ?(\d+) ?: ?|[A-Za-z]{0,3}(\d+)[.)]?\s+|[-
 TOTALS = re.compile(
     r"(grand |sub ?|\S*\d\S* )?(totals?|ergebnis):?|sum(me)?:?|gesamt(summe|ergebnis)?:?"
     r"|totale?( g[eé]n[eé]ral| geral| complessivo)?|итого|общий итог"
-    r"|[合总]计|[合総]計|\(\d+ rows?.*\)"
+    r"|[合总]计|[合総小集]計|小计|\(\d+ rows?.*\)"
 )
 FLOAT_END = re.compile(r"(?<=\d)\.0\s*$")
-_WEIGHT = re.compile(r"\s*=\s*([-+]?[\d.]+)\s*$")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 
 
@@ -54,6 +53,8 @@ def decode_cells(plan: Plan, cells: Cells) -> Part:
         if not is_passed_over(plan, column):
             raise unreadable_column(plan.names[column], reason)
     if plan.layout != "baskets" or plan.item is not None:
+        if plan.full_rows and len(plan.names) > 2:
+            cells = _without(cells, _footer(cells), Event.FOOTER, events)
         _check_widths(plan, cells)
     if plan.weight is None:
         return _DECODERS[plan.layout](plan, cells, events)
@@ -105,8 +106,8 @@ def _baskets(plan: Plan, cells: Cells, events: Events) -> Part:
         cells = expand(cells, lambda text: [FLOAT_END.sub("", text)], None)
     if plan.tagged:
         cells = expand(cells, lambda text: [TAG.sub("", text)], 0)
-    if plan.weighted:
-        cells = replace(cells, texts=[_unweighted(text) for text in cells.texts])
+    if plan.counted:
+        cells = replace(cells, texts=[_uncounted(text, plan.counted) for text in cells.texts])
     if plan.renamed:
         names = dict(plan.renamed)
         cells = replace(cells, texts=[names.get(text, text) for text in cells.texts])
@@ -321,11 +322,11 @@ def _unpadded(cells: Cells, padding: str) -> Cells:
     return cells.keep_cells(so_far[cells.offsets[1:]][cells.row_numbers()] > so_far[:-1])
 
 
-def _unweighted(text: str) -> str:
-    found = _WEIGHT.search(text)
+def _uncounted(text: str, pattern: str) -> str:
+    found = re.search(pattern, text)
     if not found:
         return text
-    return text[: found.start()] if values.number(found[1]) != 0 else ""
+    return text[: found.start()] + text[found.end() :] if values.number(found[1]) != 0 else ""
 
 
 def _without(cells: Cells, dropped: Flags, event: Event, events: Events) -> Cells:
@@ -361,6 +362,13 @@ def _totals(plan: Plan, cells: Cells) -> Flags:
         return not text.isdecimal() and (text == margin or TOTALS.fullmatch(text.strip().lower()))
 
     return _rows_with(cells, 0, is_total, np.ones(len(cells), np.bool_))
+
+
+def _footer(cells: Cells) -> Flags:
+    """The last lines, if each is one cell and a blank line or a row of totals comes first."""
+    start = np.flatnonzero(cells.widths > 1).max(initial=-1) + 1
+    apart = 0 < start < len(cells) and cells.lines[start] > cells.lines[start - 1] + 1
+    return np.asarray(np.arange(len(cells)) >= start) & bool(apart and not cells.folded_rows)
 
 
 def _check_widths(plan: Plan, cells: Cells) -> None:

@@ -43,8 +43,8 @@ class Plan:
     """A word such as NA, if short rows are filled up with it."""
     floated: bool = False
     """Whether 12.0 is the item 12, as in the padded columns that pandas writes."""
-    weighted: bool = False
-    """Whether an item may be written `item=2`, as in Orange's format."""
+    counted: str = ""
+    """The pattern of a quantity that may be written into an item, as in `2 x tea` or `tea=2`."""
     renamed: tuple[tuple[str, str], ...] = ()
     """The names that an SPMF file gives to its numbers."""
     foreign: str = ""

@@ -90,12 +90,12 @@ class Recipe:
             decoder = codecs.getincrementaldecoder(self.encoding)()
             block = self._as_utf8(decoder, block, first_line, final=True)
         part = self.decode_cells(self.syntax.scan(block, first_line, True, self.plan.unused).cells)
-        odd_rows = (Event.FOLDED_ROW, Event.REPEATED_HEADER, Event.TOTAL_ROW)
+        odd_rows = (Event.FOLDED_ROW, Event.REPEATED_HEADER, Event.TOTAL_ROW, Event.FOOTER)
         if self.line_rule and any(part.events[event] for event in odd_rows):
             raise DataError(
                 "Not every line is a basket, though the first ones are: a later one repeats the "
-                "header, holds totals, or continues a quoted cell. Remove it, or load the file "
-                "instead of streaming it."
+                "header, holds totals or a footer, or continues a quoted cell. Remove it, or load "
+                "the file instead of streaming it."
             )
         return part
 

@@ -15,6 +15,7 @@ from vcsample_core.reading.notes import count_of, settings
 from vcsample_core.reading.options import NO_COLUMN, ReadOptions, separator_name
 
 _SPMF_COMMENTS = "#%@"
+_ORANGE_WEIGHT = r"\s*=\s*([-+]?[\d.]+)\s*$"
 _OTHER_SPMF = {"sequence": r".* -1 -2\s*", "utility": r"[\d ]+:\d+:[\d ]+ \d+\s*"}
 
 
@@ -25,26 +26,29 @@ def delimited_recipe(
     given, body = options.separator or declared, lines[skip:]
     orange = re.search(r"\.(basket|bsk)(\.\w+)?$", name.lower()) is not None
     syntax = _syntax(body, given or "," * orange, like, options)
+    mark = given or _listing_mark(syntax.separator, body)
+    if not mark.isascii():  # The scanner cuts at single bytes, so each line is one cell, of a list.
+        syntax = Delimited("\n")
     named = "\n".join(line for line in lines if line[0] == "@" and syntax.comments)
     if orange or named:
         options = _plain(options)
     text = "".join(body).rstrip("\r\n")
     cells = syntax.scan(f"{text}\n".encode(), skip + 1, final=False).cells
-    recipe = cells_recipe(cells, None, options, like, syntax.separator, partial)
+    recipe = cells_recipe(cells, None, options, like, mark, partial)
     renamed = tuple(re.findall(r"(?m)^@ITEM=(\d+)=(.*?)\s*$", named))
     plan = replace(
         recipe.plan,
-        weighted=orange,
+        counted=_ORANGE_WEIGHT if orange else recipe.plan.counted,
         renamed=renamed,
         foreign="" if given else _foreign(syntax, text),
     )
     return replace(
         recipe,
         plan=plan,
-        options=replace(recipe.options, separator=syntax.separator),
+        options=replace(recipe.options, separator=mark),
         notes=(
             *recipe.notes,
-            *_notes(lines, skip, "" if given else syntax.separator, len(renamed)),
+            *_notes(lines, skip, "" if given else mark, len(renamed)),
         ),
         syntax=syntax,
         skip_lines=max(skip, recipe.skip_lines),
@@ -60,6 +64,11 @@ def _syntax(body: list[str], given: str, like: Recipe | None, options: ReadOptio
     if (given or guessed) == " " and not (options.layout or comments):
         _refuse_other_spmf(data)
     return Delimited(given or guessed, comments, bracket)
+
+
+def _listing_mark(guessed: str, body: list[str]) -> str:
+    """Chinese and Japanese have a comma of their own for lists."""
+    return "、" if _splits("、", body) and not _splits(guessed, body) else guessed
 
 
 def _line_rule(syntax: Delimited, plan: Plan, folded_rows: int) -> LineRule | None:

@@ -18,7 +18,7 @@ from vcsample_core.reading.detect.columns import (
 from vcsample_core.reading.detect.details import detail_columns
 from vcsample_core.reading.detect.keys import key_of
 from vcsample_core.reading.detect.separators import best_mark, spaces_separate
-from vcsample_core.reading.formats.lists import BRACKETS, PLUS, split_list
+from vcsample_core.reading.formats.lists import ANGLES, BRACKETS, PLUS, split_list
 from vcsample_core.reading.options import NO_COLUMN, ReadOptions
 from vcsample_core.reading.roles import (
     ITEM_ROLES,
@@ -140,8 +140,8 @@ class Facts:
             return self.sample.inner or None
         if marks := [mark for mark in "\n;|," if any(mark in cell for cell in column.distinct)]:
             return best_mark(column.filled, marks)
-        if _is_common(column, PLUS):
-            return PLUS
+        if rarer := [mark for mark in (PLUS, ANGLES, *"、，；") if _is_common(column, mark)]:
+            return rarer[0]
         return " " if spaces_separate(column.filled) else None
 
     @cached_property

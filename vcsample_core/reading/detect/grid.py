@@ -42,6 +42,7 @@ def cells_recipe(
 
     def recipe_by(chosen: ReadOptions) -> Recipe:
         plan, said = decide(sample, _settled(chosen, like))
+        plan = replace(plan, counted=like.plan.counted) if like else plan
         resolved = _resolved(chosen, plan, sample.header is not None)
         plan = _with_native_lists(replace(plan, header=_repeatable(sample, names)), cells)
         return Recipe(plan, resolved, (*said, *notes), shown, skip_lines=skipped)

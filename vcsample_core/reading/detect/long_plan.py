@@ -1,19 +1,22 @@
 """The plan of a row per item: the best reading, or a question if there is no clear one."""
 
+import re
+from collections import Counter
 from dataclasses import replace
 
 from vcsample_core.data.errors import DataError
 from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import values
+from vcsample_core.reading.decode.layouts import TOTALS
 from vcsample_core.reading.decode.plan import Plan
-from vcsample_core.reading.detect.columns import ENOUGH_ROWS, FEW, SOME, Column, Sample
+from vcsample_core.reading.detect.columns import ENOUGH_ROWS, FEW, MOST, SOME, Column, Sample
 from vcsample_core.reading.detect.facts import Facts
 from vcsample_core.reading.detect.keys import drifts, key_of
 from vcsample_core.reading.detect.order_lines import Lines, rivals
 from vcsample_core.reading.detect.plans import Planned
 from vcsample_core.reading.detect.question import Unsure
 from vcsample_core.reading.formats.lists import BRACKETS
-from vcsample_core.reading.notes import settings
+from vcsample_core.reading.notes import listed, settings
 from vcsample_core.reading.roles import ITEM_ROLES, Role
 
 
@@ -23,6 +26,8 @@ def long_plan(facts: Facts, layout: str) -> Planned:
         what = "Read an item per line, with a blank line after each basket."
         return Plan("baskets", blocks=True), [what]
     lines = _best(facts)
+    if not (facts.options.layout or facts.options.exclude):
+        _ask_about_subtotals(lines)
     item, quantity = lines.item, _quantity(facts, lines)
     plan = Plan(
         layout,
@@ -39,6 +44,17 @@ def long_plan(facts: Facts, layout: str) -> Planned:
     what += f" The quantity is {sample.listed(quantity)}." if quantity else ""
     plan, notes = _with_keys(plan, lines)
     return plan, [what, *notes, *_other_readings(facts, lines), *_returns(facts, plan)]
+
+
+def _ask_about_subtotals(lines: Lines) -> None:
+    label, count = Counter(lines.item.cells).most_common(1)[0]
+    words = re.findall(r"\w+", label.lower())
+    if count >= max(3, MOST * lines.key.count) and any(map(TOTALS.fullmatch, words)):
+        raise Unsure(
+            f"Nearly every basket has a row {listed([label])}.",
+            ("It is a total, and no item", {"exclude": (label,)}),
+            ("It is an item", {"layout": "long"}),
+        )
 
 
 def _with_keys(plan: Plan, lines: Lines) -> Planned:

@@ -1,5 +1,6 @@
 """The plans of the layouts in which a row is a basket."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
@@ -11,6 +12,7 @@ from vcsample_core.reading.decode.layouts import FLOAT_END, TAG, TOTALS
 from vcsample_core.reading.decode.plan import Plan
 from vcsample_core.reading.detect.columns import (
     ENOUGH_ROWS,
+    MOST,
     SOME,
     Column,
     Sample,
@@ -18,7 +20,7 @@ from vcsample_core.reading.detect.columns import (
     vocabulary,
 )
 from vcsample_core.reading.detect.facts import Facts
-from vcsample_core.reading.formats.lists import BRACKETS
+from vcsample_core.reading.formats.lists import BRACKETS, split_list
 from vcsample_core.reading.notes import listed
 from vcsample_core.reading.options import NO_COLUMN, separator_name
 from vcsample_core.reading.roles import ITEM_ROLES, KEY_ROLES, names_several, role_of
@@ -28,10 +30,31 @@ Planned = tuple[Plan, list[str]]
 """A plan, and its notes. The first of them says what was read."""
 
 _PER_CELL = "Read a basket per row, with an item in each cell."
+_COUNTS = (r"^\s*(\d+) ?[x×*] +(?=\D)", r"(?<=\D) +[x×*] ?(\d+)\s*$")
 _KEEP_ALL = Note(" To read every column as items, give ", Setting("basket_columns", NO_COLUMN), ".")
 
 
 def baskets_plan(facts: Facts, layout: str) -> Planned:
+    plan, notes = _cells_plan(facts, layout)
+    kept = (c for c in facts.sample.columns[:ENOUGH_ROWS] if c.index not in plan.aside)
+    cells = [cell for column in kept for cell in column.filled[:200]]
+    items = [x for cell in cells for x in split_list(cell, plan.inner)] if plan.inner else cells
+    for pattern in () if facts.options.keep_case else _COUNTS:
+        if counted := _counted(items, pattern):
+            said = f"Took the quantity off items such as {listed(counted[:1])}. To keep it, give "
+            keep = Note(said, Setting("keep_case", True), ".")
+            return replace(plan, counted=pattern), [*notes, keep]
+    return plan, notes
+
+
+def _counted(items: list[str], pattern: str) -> list[str]:
+    """Those with a quantity, if it is no part of their names, as it is of `6 x 330 ml`."""
+    counted = [item for item in items if re.search(pattern, item)]
+    merged = len(set(items)) - len({re.sub(pattern, "", item) for item in items})
+    return counted if len(counted) > MOST * len(items) or merged > 2 else []
+
+
+def _cells_plan(facts: Facts, layout: str) -> Planned:
     sample, given = facts.sample, facts.options.basket_columns
     if not (given or facts.item) and sample.width > 1 and _is_tagged(sample.columns[0]):
         note = Note("Set aside the id or bullet that begins each row.", _KEEP_ALL)

@@ -1,7 +1,10 @@
 """The rules about the layouts in which a row, a column or a block of lines is a basket."""
 
 from collections import Counter
+from collections.abc import Sequence
 
+from vcsample_core.data.errors import DataError
+from vcsample_core.data.messages import Note, Setting
 from vcsample_core.reading import values
 from vcsample_core.reading.detect.columns import (
     ENOUGH_ROWS,
@@ -17,6 +20,7 @@ from vcsample_core.reading.detect.columns import (
 )
 from vcsample_core.reading.detect.facts import Facts, is_of_items
 from vcsample_core.reading.detect.question import Unsure
+from vcsample_core.reading.notes import listed
 from vcsample_core.reading.roles import ITEM_ROLES, KEY_ROLES, role_of, stem_of
 
 
@@ -25,6 +29,33 @@ def has_blocks(facts: Facts) -> bool:
     if sample.width > 1 or not max(2, len(sample.rows) / 100) <= sample.gaps < len(sample.rows) - 1:
         return False
     return facts.inner_separator(sample.columns[0]) is None
+
+
+def refuse_outline(facts: Facts) -> None:
+    label, *sums = facts.sample.columns
+    if not sums or not facts.sample.header or not all(column.is_numbers for column in sums):
+        return
+    heads, uses = _heads_of_groups(sums[0].cells), Counter(label.cells)
+    once = all(uses[label.cells[head]] == 1 for head in heads)
+    if once and 5 <= len(heads) < 0.45 * len(label.cells):
+        raise DataError(
+            f"Rows such as {listed([label.cells[0]])} add up the rows below them, as in a pivot "
+            "table's compact form. Export it in tabular form, with a column for each field, or "
+            "read it as it is with ",
+            Note(Setting("layout", "table"), "."),
+        )
+
+
+def _heads_of_groups(cells: Sequence[str]) -> list[int]:
+    """The rows that are each the sum of those up to the next, if all rows fall into such groups."""
+    heads, left = [], 0.0
+    for row, number in enumerate(map(values.number, cells)):
+        if number is None or number <= 0 or left < -0.005:
+            return []
+        if left < 0.005:
+            heads.append(row)
+        left = number if left < 0.005 else left - number
+    return heads
 
 
 def has_bare_bits(facts: Facts) -> bool:

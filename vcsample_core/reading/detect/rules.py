@@ -18,7 +18,7 @@ from vcsample_core.reading.options import ReadOptions
 
 PLANS = {"baskets": baskets_plan, "long": long_plan, "onehot": columns_plan, "table": columns_plan}
 ASK = "ask"
-"""In place of a layout: the rule raises `Unsure` where it fits."""
+"""In place of a layout: the rule raises `Unsure`, or refuses, where it fits."""
 
 
 class Rule(NamedTuple):
@@ -36,6 +36,7 @@ LAYOUT_RULES = (  # The first that fits decides.
     Rule("rows are items, with a yes or no for each basket", lambda f: f.item_rows, "onehot"),
     Rule("rows or columns could be the baskets", rows.ask_which_way, ASK),
     Rule("an item column was given", lambda f: f.item, "long"),
+    Rule("some rows add up the rows below them", rows.refuse_outline, ASK),
     Rule("rows run past the header", lambda f: f.sample.overflows, "baskets"),
     Rule("the columns hold only yes or no", rows.has_only_flags, "onehot"),
     Rule("every column holds a word or its opposite", rows.has_opposites, "onehot"),

@@ -18,7 +18,7 @@ from vcsample_core.reading.notes import listed
 
 BRACKETS = "[]"
 """In place of a separator: the cell is a list in brackets of any kind."""
-PLUS = " + "
+PLUS, ANGLES = " + ", "><"
 
 _LIST = re.compile(
     r"\s*(?:(?:frozenset|set|list|array)\((?=.*\)\s*$))?(?:\[(.*)\]|\{(.*)\}|c?\((.*)\))\)?\s*",
@@ -51,6 +51,8 @@ def split_list(cell: str, separator: str) -> list[str]:
         return cell.split()
     if separator == PLUS:
         return cell.split(PLUS)
+    if separator == ANGLES:
+        return cell.strip().removeprefix("<").removesuffix(">").split(ANGLES)
     if separator != BRACKETS:
         return _split(cell, separator, '"(?:[^"]|"")*+"' if '"' in cell else None)
     body = list_body(cell)

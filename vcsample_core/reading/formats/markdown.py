@@ -9,7 +9,7 @@ from vcsample_core.reading.formats.cells import Table, cells_from_rows
 from vcsample_core.reading.notes import count_of, listed
 
 _FENCE = re.compile(r"\s*(```+|~~~+)[ \t]*(?:[\w+-]*(?: \w+=.*)?|\{.*\})\s*")
-_RULE = re.compile(r"\s*(?=.*[|+])(?=[|+]|.*--)[|+]?(?: *:?(?:-+|=+):? *(?:[|+]|\s*$))++\s*")
+_RULE = re.compile(r"\s*(?=.*[|+]|-{9})(?=[|+]|.*--)[|+]?(?: *:?(?:-+|=+):? *(?:[|+]|\s*$))++\s*")
 _BAR = re.compile(r"(?<!\\)\|")
 _MARKED_UP = re.compile(r"(\*\*|`)((?:(?!\1).)+)\1")
 _MOST_LINES_ABOVE = 20
@@ -53,7 +53,7 @@ def is_drawn_table(lines: list[str]) -> bool:
 
 
 def drawn_table(lines: list[str], header: bool) -> Table:
-    """A Markdown table, or one that psql or MySQL drew."""
+    """A Markdown table, or one that psql, MySQL or SAP drew."""
     start = _header_line(lines)
     assert start is not None
     end = start
@@ -69,7 +69,7 @@ def drawn_table(lines: list[str], header: bool) -> Table:
     rows = [
         (number, _cells(line, bordered))
         for number, line in enumerate(lines[start:end], start + 1)
-        if not _is_rule(line, number == start + 2)
+        if not _is_rule(line, number == start + 2) and (number == start + 1 or line != lines[start])
     ]
     names = tuple(rows.pop(0)[1]) if header else ()
     cells = cells_from_rows((number, len(row), enumerate(row)) for number, row in rows)

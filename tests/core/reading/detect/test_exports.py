@@ -10,6 +10,8 @@ import pytest
 
 from tests.core.reading.helpers import lists, notes, read
 from vcsample_core.data.errors import DataError
+from vcsample_core.reading.detect.question import Question
+from vcsample_core.reading.read import read_bytes
 
 GOODS = ["milk", "bread", "eggs", "jam", "tea", "rice", "salt", "figs", "soda", "ham", "oats"]
 rng = np.random.default_rng(0)
@@ -31,6 +33,10 @@ def per_item(header, row):
 
 def per_basket(header, row):
     return text(header, [row(n, basket) for n, basket in enumerate(BASKETS)])
+
+
+def grouped(header, rows):
+    return text(header, [row for n, basket in enumerate(BASKETS) for row in rows(n, basket)])
 
 
 def flags(basket):
@@ -83,6 +89,26 @@ FORMS = {
         "order,items", lambda n, basket: [n, json.dumps([{"name": x, "qty": 1} for x in basket])]
     ),
     "joined by plus": per_basket("order,items", lambda n, basket: [n, " + ".join(basket)]),
+    **{
+        f"joined by {mark}": per_basket("注文,買い物", lambda n, b, m=mark: [n, m.join(b)])
+        for mark in "、，"
+    },
+    "lines joined by 、": "".join("、".join(basket) + "\n" for basket in BASKETS),
+    "in angles": per_basket("Id,Score,Tags", lambda n, b: [n, n % 7, f"<{'><'.join(b)}>"]),
+    "quantities first": per_basket(
+        "order,items", lambda n, b: [n, ", ".join(f"{n % 3 + 1} x {item}" for item in b)]
+    ),
+    "some quantities last": "".join(
+        ",".join(item + " ×2" * (n % 3 == 0) for item in b) + "\n" for n, b in enumerate(BASKETS)
+    ),
+    "a footer": per_item("Order,Product,Qty", lambda n, _, item: [n, item, 1])
+    + "\nPrinted on 1 May\nPage 1\n",
+    "a list from SAP": "Table: VBAP\n"
+    + "".join(
+        f"{'-' * 22}\n| |VBELN |MATNR |MENGE|\n{'-' * 22}\n"
+        + "".join(f"| |{4500 + n:06}|{item:6}|    1|\n" for n, _, item in page)
+        for page in (LINES[:40], LINES[40:])
+    ),
     "a textbook's table": "TID   Items\n"
     + "".join(f"{n:<6}{', '.join(basket)}\n" for n, basket in enumerate(BASKETS, 1)),
 }
@@ -112,6 +138,22 @@ def test_a_text_column_beside_one_hot_columns_is_a_category():
     assert lists(form) == [sorted([*b, f"sex={'FM'[n % 2]}"]) for n, b in enumerate(BASKETS)]
 
 
+def test_a_subtotal_among_the_items_is_asked_about():
+    form = grouped("Factura,Producto", lambda n, b: [[n, x] for x in [*b, "Total factura"]])
+    with pytest.raises(Question, match="Nearly every basket has a row") as asked:
+        read(form)
+    without, kept = (read_bytes(form.encode(), "a", one.options) for one in asked.value.readings)
+    assert without.baskets.to_lists() == list(map(sorted, BASKETS))
+    assert "Total factura" in kept.baskets.labels
+
+
+def test_a_number_that_is_part_of_a_name_stays():
+    packs = {"eggs": "6 x eggs", "ham": "12 x eggs", "oats": "2 x 4 timber"}
+    baskets = [sorted(packs.get(item, item) for item in basket) for basket in BASKETS]
+    assert lists("\n".join(map(",".join, baskets))) == baskets
+    assert "2 x tea" in read(FORMS["quantities first"], keep_case=True).baskets.labels
+
+
 def test_the_other_reading_of_a_reused_number_is_named():
     assert "basket_columns=['Receipt'] alone" in notes(FORMS["receipts by store"])
     assert read(FORMS["receipts by store"], basket_columns="Receipt").baskets.n == 10
@@ -122,7 +164,13 @@ def test_the_other_reading_of_a_reused_number_is_named():
     [
         ('"Order,Product,Qty"\n"1,jam,2"\n"1,tea,2"\n"2,jam,1"\n', "Split it into columns"),
         ("", "is empty"),
+        (per_item("Order,Product,Qty", lambda n, _, item: [n, item, 1]) + "30", "cut short"),
+        (
+            grouped("Row Labels,Sum", lambda n, b: [[f"T{n}", len(b)], *([x, 1] for x in b)]),
+            "pivot",
+        ),
     ],
+    ids=lambda value: value[:20],
 )
 def test_an_export_that_would_be_misread_is_refused(content, message):
     with pytest.raises(DataError, match=message):
