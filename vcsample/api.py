@@ -212,6 +212,7 @@ def compare(
     >>> compare(mine("example:toy"), "example:toy").recall
     1.0
     """
+    _check_result(result)
     found = compare_with_exact(result, read(data, progress=progress), max_patterns, progress)
     return made_public(Comparison, found, result=result)
 
@@ -255,6 +256,7 @@ def save(result: Result, path: str | os.PathLike[str]) -> None:
         result: What `mine` or `Result.filter` gave.
         path: A `.csv`, `.xlsx`, `.parquet` or `.json` file, or an `.html` report.
     """
+    _check_result(result)
     check_target(Path(path), result.input_path)
     save_result(Path(path), result)
 
@@ -265,5 +267,15 @@ def _checked(goal: Goal | None) -> Goal:
     return goal or Goal()
 
 
+def _check_result(result: object) -> None:
+    if not isinstance(result, Result):
+        hint = " To write this one, use its to_frame()." * hasattr(result, "to_frame")
+        raise SettingError(
+            f"The result is of type {type(result).__name__}. Give what vcsample.mine gave.{hint}"
+        )
+
+
 def _several(values: Any) -> tuple[Any, ...]:
+    if values is None:
+        return ()
     return (values,) if isinstance(values, str | int) else tuple(values)

@@ -70,6 +70,14 @@ def test_bad_settings_are_refused(bad):
         vcsample.mine([["a"], ["b"]], **bad)
 
 
+def test_what_is_not_a_result_is_refused(tmp_path):
+    data = vcsample.read([["a", "b"]], exclude=None)
+    with pytest.raises(SettingError, match="of type Dataset"):
+        vcsample.compare(data, vcsample.mine(data))
+    with pytest.raises(SettingError, match="to_frame"):
+        vcsample.save(vcsample.partners(data, "a"), tmp_path / "partners.csv")
+
+
 def test_a_progress_callback_cancels():
     def cancel(stage, done):
         raise Cancelled

@@ -131,3 +131,26 @@ def test_an_empty_result_suggests_thresholds_that_give_one(command, shop):
 
 def test_the_version_is_the_distributions(command):
     assert command("--version").out.strip() == version("vcsample")
+
+
+@pytest.mark.parametrize(
+    ("flag", "needs"),
+    [("--gamma=.9", "--task rules"), ("--k=3", "--task top-k"), ("--samples=3", "--method parma")],
+)
+def test_a_setting_with_no_effect_is_pointed_out(command, shop, flag, needs):
+    assert f"has no effect without {needs}" in command("mine", shop, flag).err
+    assert "no effect" not in command("mine", shop, flag, *needs.split()).err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "postgresql://ana:s3c@127.0.0.1/shop",
+        "mine shop postgresql://ana:it's/s3c@127.0.0.1/shop",
+        "mine shop https://127.0.0.1/shop.csv?signature=s3c",
+        "mine user=ana password=s3c",
+    ],
+)
+def test_a_usage_error_shows_no_password(command, arguments):
+    ran = command(*arguments.split())
+    assert (ran.code, "…" in ran.err, "s3c" in ran.err) == (2, True, False)

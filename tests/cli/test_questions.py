@@ -52,6 +52,16 @@ def test_an_empty_list_names_its_cause(command, shop, flags, advice):
     assert advice in command("mine", shop, *RULES, *flags).err
 
 
+def test_a_frequent_item_with_no_frequent_partner_is_not_blamed_on_theta(command, shop):
+    asked = ["mine", shop, "--theta", 0.4, "--with", "tea"]
+    assert "because of the filter" in command(*asked, "--min-frequency", 0.5).err
+    assert "gets past the minimum frequency" in command(*asked, "--min-items", 2).err
+
+
+def test_a_filter_that_does_not_fit_is_refused_before_reading(command):
+    assert "--then does not apply" in command("mine", "missing.csv", "--then", "tea").err
+
+
 def test_partners(command, shop):
     found = command("partners", shop, "Milk", "--min-count", 2, "--json").json
     assert (found["items"], found["count"]) == (["milk"], 4)

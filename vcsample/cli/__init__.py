@@ -2,10 +2,12 @@
 
 import atexit
 import gc
+import re
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from vcsample.cli.app import app
 from vcsample.cli.generate import generate
@@ -19,8 +21,22 @@ from vcsample_core.data.errors import VcsampleError
 
 REFUSED = 2
 OBJECTS_BETWEEN_COLLECTIONS = 100_000
+SECRETS = re.compile(r"(?i)(?<=://)\S*(?=@)|(?<=password=)\S+|(?<=\?)\S*=\S*")
+
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        """A usage error quotes a misplaced argument, which may be a URL with a password."""
+        try:
+            return super().invoke(ctx)
+        except Exception as error:  # Its class is Click's, or in newer versions Typer's own.
+            if hasattr(error, "format_message") and hasattr(error, "message"):
+                error.message = SECRETS.sub("…", error.message)
+            raise
+
 
 commands = typer.Typer(
+    cls=_Commands,
     help="Frequent itemsets and association rules from a random sample, with a guarantee.",
     add_completion=False,
     no_args_is_help=True,

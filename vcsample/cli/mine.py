@@ -83,6 +83,9 @@ def mine(
     from vcsample_core.workflow.mine import compare_with_exact, mine_dataset
 
     limit, filters = row_limit(limit, as_json), Filters.from_arguments(**wanted)
+    filters.check_fits(goal, method == "certified", has_evidence=True)  # Before a long read.
+    if samples != DEFAULT_SAMPLES and method != "parma":
+        tell_notes(["--samples has no effect without --method parma."])
     if output is not None:
         check_target(output, source)
 
@@ -133,7 +136,7 @@ def _advice(
         why, _, missing, better = diagnose(
             whole, filters.spelled_as(whole), baskets, limit, progress
         )
-        instead = " Or ask `vcsample partners`, which needs no threshold." * bool(missing)
+        instead = " `vcsample partners` needs no threshold." * bool(missing)
     else:
         why, instead = "Nothing reaches the thresholds.", ""
         better = readable_goal(baskets, goal, progress)
@@ -174,4 +177,4 @@ def _print_comparison(result: "Result", comparison: "Comparison") -> None:
     if exact is not None and not result.exact:
         print(f"Sampling took {sampled:.2g} s, and mining exactly {exact:.2g} s.")
         if exact < sampled:
-            print("Sampling did not pay here. It wins on large files and in databases.")
+            print("Sampling did not pay here. It wins on large files and large tables.")

@@ -60,7 +60,11 @@ def goal_options(
     c: Annotated[float, _goal("The constant of absolute samples.", "--c")] = DEFAULT.c,
     c_relative: Annotated[float, _goal("The constant of relative samples.")] = DEFAULT.c_relative,
 ) -> Goal:
-    return Goal(**locals())
+    goal = Goal(**locals())
+    for name, needed in (("gamma", "rules"), ("k", "top-k")):
+        if task != needed and getattr(goal, name) != getattr(DEFAULT, name):
+            tell_notes([f"--{name} has no effect without --task {needed}."])
+    return goal
 
 
 @dataclass(frozen=True)

@@ -67,14 +67,15 @@ class Finding:
         """`spell` is given each label, to escape it or to mark it up."""
         left, right = joined(self.left, spell), joined(self.right, spell)
         share = percent(self.count / max(1, self.left_count), self.error)
+        about = f"About {share}" if share[0].isdigit() else share.capitalize()
         if not self.left:
             if self.error:
-                return f"About {share} of baskets had {right}."
+                return f"{about} of baskets had {right}."
             return f"Of {counted(self.baskets, 'basket')}, {self.count:,} had {right} ({share})."
         usual = percent(self.right_count / self.baskets, self.error)
         compared = f"{self._how_often} baskets in general ({usual})"
         if self.error:
-            return f"About {share} of baskets with {left} also had {right}: {compared}."
+            return f"{about} of baskets with {left} also had {right}: {compared}."
         among = counted(self.left_count, "basket")
         count = f"{self.count:,}"
         if 1 < self.count == self.left_count:

@@ -76,8 +76,9 @@ def exact_promise(goal: Goal) -> str:
 
 def proof(passes: int, border_size: int) -> str:
     return (
-        f"Proved in {passes} {'pass' if passes == 1 else 'passes'} over the data: none of the "
-        f"{border_size:,} itemsets just outside the result (its negative border) qualifies."
+        f"Proved in {passes} {'pass' if passes == 1 else 'passes'} over the data: nothing "
+        "qualifies just outside the result, in its negative border of "
+        f"{counted(border_size, 'itemset')}."
     )
 
 

@@ -42,7 +42,8 @@ def diagnose(
     goal, noun = result.goal, pattern_noun(result.goal)
     wanted = Filters(filters.items, filters.left, filters.right, filters.any_item, length=(2, None))
     asked = tuple(dict.fromkeys(filters.items + filters.left + filters.right))
-    if asked and not len(passing(result, wanted)):
+    alone = (filters.length[0] or 1) == 1  # Then the item by itself would have been listed.
+    if asked and not len(passing(result, replace(wanted, length=ANY) if alone else wanted)):
         wider = widened_goal(stand_in, goal, wanted, max_patterns, progress)
         where = " and ".join(replace(wanted, length=ANY).conditions)
         return Diagnosis(f"No {noun} {where} gets past {_limits(goal, wider)}.", (), asked, wider)

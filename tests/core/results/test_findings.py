@@ -4,7 +4,7 @@ from hypothesis import given
 import vcsample
 from tests.brute_force import small_datasets
 from vcsample import Goal
-from vcsample_core.results.findings import certainty, findings, percent, plain_promise
+from vcsample_core.results.findings import Finding, certainty, findings, percent, plain_promise
 
 BAKERY = (
     [["bread", "coffee"]] * 852 + [["bread"]] * 2245 + [["coffee"]] * 3676 + [["tea"]] * 2658
@@ -114,3 +114,8 @@ def test_the_promise_is_one_sentence_that_never_overstates():
     assert certainty(result).startswith("Certain to qualify: 3. Borderline: 1,")
     assert "not complete" in plain_promise(result.filter(with_items="tea"))
     assert "no guarantee" in plain_promise(vcsample.mine(BAKERY, goal, sample_size=50, seed=0))
+
+
+def test_a_share_at_the_edge_is_not_hedged_twice():
+    assert Finding(("a",), ("b",), 999, 1000, 999, 2000, None, 0.01).sentence.startswith("Over 99%")
+    assert Finding((), ("b",), 1, 2000, 1, 2000, None, 0.01).sentence.startswith("Under 1% of")

@@ -15,12 +15,16 @@ from vcsample_core.streaming.order_lines.sql.session import Database, Session
 DIALECTS = ("postgresql", "postgres", "sqlite", "duckdb", "mysql", "mariadb", "mssql", "oracle")
 _SIGNATURES = {"sqlite": rb"SQLite format 3\0", "duckdb": rb"(?s).{8}DUCK..\0\0"}
 _SCHEME = re.compile(r"(\w+)(\+\w+)?://")
-_MISWRITTEN = re.compile(rf"(?i)^\W*({'|'.join(DIALECTS)})(\+\w+)?:.*@|(^|[\s;])password *=")
+_MISWRITTEN = re.compile(
+    rf"(?i)(^|\W)({'|'.join(DIALECTS)})(\+\w+)?:.*(@|password=)|(^|[\s;])password *="
+)
 """Refused as a missing file, this would be shown with its password."""
 
 
 def is_database(data: object) -> bool:
-    """A SQLAlchemy engine or URL, or the path of a SQLite or DuckDB file."""
+    """A SQLAlchemy engine or URL, the path of a SQLite or DuckDB file, or a connection."""
+    if hasattr(type(data), "cursor"):
+        return True
     if not isinstance(data, str | os.PathLike):
         return any(kind.__module__.startswith("sqlalchemy.") for kind in type(data).__mro__)
     if not (scheme := _SCHEME.match(os.fspath(data))):

@@ -74,7 +74,9 @@ def test_a_database_is_a_file_a_url_or_an_engine(stores):
         assert list_tables(place) == ["lines"]
         assert every_basket(vcsample.read(place, stream=True)) == sorted(BASKETS)
     assert not any(map(is_database, [stores.csv(TABLE), stores.folder, "s3://shop/a.db", BASKETS]))
-    with in_memory.connect() as connection, pytest.raises(DataError, match="Give the engine"):
+    with closing(sqlite3.connect(":memory:")) as raw, pytest.raises(DataError, match="its file"):
+        vcsample.read(raw, table="lines")
+    with in_memory.connect() as connection, pytest.raises(DataError, match="SQLAlchemy engine"):
         vcsample.read(connection)
     with pytest.raises(DataError, match="no SQLite or DuckDB file"):
         vcsample.read(f"sqlite:///{stores.folder}/none.db")
@@ -149,7 +151,7 @@ def test_views_and_other_schemas_are_offered(stores, owner):
         "CREATE MATERIALIZED VIEW kept AS SELECT * FROM lines"
     )
     assert list_tables(engine_of(url)) == ["kept", "lines", "other.Teas"]
-    for name in ("other.Teas", "teas", "public.lines", "KEPT"):
+    for name in ("other.Teas", "teas", "public.lines", "KEPT", 'other."Teas"'):
         assert vcsample.read(url, table=name).baskets == len(BASKETS)
 
 
@@ -422,6 +424,8 @@ def test_the_password_is_in_nothing_that_is_shown_or_saved(stores, capsys):
         "postgressql://reader:s3cret@{}/postgres",
         "PostgreSQL://reader:s3cret@{}/postgres",
         "jdbc:postgresql://{}/postgres?user=reader&password=s3cret",
+        "jdbc:postgresql://{}/d?password=s3cret",
+        "URL=postgresql://reader:s3cret@{}/postgres",
         "postgresql:/reader:s3cret@{}/postgres",
         " postgresql://reader:s3cret@{}/postgres",
         "postgresql://reader:s3cret/postgres",

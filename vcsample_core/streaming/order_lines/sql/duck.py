@@ -167,7 +167,7 @@ def _faults() -> Generator[None, None, None]:
     try:
         yield
     except (duckdb.Error, OSError) as error:
-        said = str(error).strip().partition("\n")[0].rstrip(".")
+        said = str(error).strip().partition("\n")[0].rstrip(".!")
         remedy = "Check the file, and the query if there is one."
         if "lock" in said:
             remedy = "Close the other program that has the file open."

@@ -1,5 +1,6 @@
 """Open a table or a query: detect its columns, and push the work down or fetch its rows."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -72,8 +73,8 @@ def _detect(link: Link, tick: Tick, query: str | None, options: ReadOptions) -> 
     names, rows = link.head(query, SAMPLE_ROWS, tick)
     if not rows:
         raise DataError(
-            f"The {'query gives' if options.query else 'table has'} no rows. Give at least one "
-            "basket that holds an item."
+            f"The {'query gives' if options.query else 'table has'} no rows. Check that it is the "
+            "right one."
         )
     head = cells.Table(_cells(rows, 1, None), tuple(names))
     recipe = table_cells_recipe(head, options, None, partial=len(rows) == SAMPLE_ROWS)
@@ -83,14 +84,14 @@ def _detect(link: Link, tick: Tick, query: str | None, options: ReadOptions) -> 
 
 
 def _table_name(tables: list[str], given: str | None) -> str:
-    """An exact name wins. Then letter case is ignored, and then the schema, if one table fits."""
+    """An exact name wins. Then case and quotes are ignored, and then the schema, if one fits."""
     if given in tables or (given is None and len(tables) == 1):
         return given or tables[0]
-    wanted = (given or "").casefold()
+    wanted = (given or "").replace('"', "").casefold()
     for fitting in (
         [name for name in tables if name.casefold() == wanted],
         [name for name in tables if name.casefold().partition(".")[2] == wanted != ""],
-        [name for name in tables if name.casefold() == wanted.removeprefix("public.")],
+        [name for name in tables if name.casefold() == re.sub(r"^(public|main)\.", "", wanted)],
     ):
         if len(fitting) == 1:
             return fitting[0]

@@ -26,7 +26,8 @@ def url_of(data: object) -> sa.URL:
     if isinstance(data, str | sa.URL):
         return _parsed(data) if isinstance(data, str) else data
     raise DatabaseError(
-        f"A SQLAlchemy {type(data).__name__} is not a source. Give the engine, and then ",
+        f"A {type(data).__name__} is not a source. Give the database's URL, its file or a "
+        "SQLAlchemy engine, and then ",
         Setting("table"),
         " or ",
         Setting("query"),
