@@ -368,7 +368,9 @@ def _footer(cells: Cells) -> Flags:
     """The last lines, if each is one cell and a blank line or a row of totals comes first."""
     start = np.flatnonzero(cells.widths > 1).max(initial=-1) + 1
     apart = 0 < start < len(cells) and cells.lines[start] > cells.lines[start - 1] + 1
-    return np.asarray(np.arange(len(cells)) >= start) & bool(apart and not cells.folded_rows)
+    footer = np.zeros(len(cells), np.bool_)
+    footer[start:] = apart and not cells.folded_rows
+    return footer
 
 
 def _check_widths(plan: Plan, cells: Cells) -> None:
