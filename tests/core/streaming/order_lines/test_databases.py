@@ -299,7 +299,12 @@ def test_cancelling_stops_the_query(stores, store, request):
 def test_ctrl_c_stops_the_query_on_the_server(owner, readers_url):
     query = "SELECT 1 AS order_id, 'tea' AS item FROM pg_sleep(600)"
     command = [sys.executable, "-m", "vcsample", "mine", readers_url, "--query", query]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # `&` would ignore it.
+    ) as process:
         try:
             sleeping = "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'"
             soon(lambda: owner.execute(sleeping).fetchone() == (1,))
