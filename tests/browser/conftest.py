@@ -11,6 +11,9 @@ QUIET = [
     "--disable-gpu",
     "--disable-quic",
     "--disable-sync",
+    "--disable-software-rasterizer",
+    # Each new context would otherwise load the browser's own pages as well.
+    "--disable-features=PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup",
     "--no-first-run",
     # What Playwright cannot intercept, such as the tab's icon, still finds no other host.
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
