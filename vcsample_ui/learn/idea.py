@@ -14,8 +14,8 @@ REASONS = (
     "one time in three, from a million baskets or from a billion.",
     "**Some itemset is always unlucky.** Long baskets give itemsets more ways to split them, and "
     "so more chances to be off. The **dimension d** measures that.",
-    "**More baskets do not push d up.** It can never pass the length of the longest basket, "
-    "however many shoppers come.",
+    "**d has a ceiling.** More baskets can raise it, but never past the length of the longest "
+    "basket, however many shoppers come.",
 )
 
 
