@@ -80,10 +80,10 @@ def mine(
     from vcsample_core.results.filters import Filters
     from vcsample_core.results.summary import result_summary
     from vcsample_core.runtime.compiled import compiling
-    from vcsample_core.workflow.mine import compare_with_exact, mine_dataset
+    from vcsample_core.workflow.mine import check_filters, compare_with_exact, mine_dataset
 
     limit, filters = row_limit(limit, as_json), Filters.from_arguments(**wanted)
-    filters.check_fits(goal, method == "certified", has_evidence=True)  # Before a long read.
+    check_filters(filters, goal, method)  # Before a long read.
     if samples != DEFAULT_SAMPLES and method != "parma":
         tell_notes(["--samples has no effect without --method parma."])
     if output is not None:

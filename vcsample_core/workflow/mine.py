@@ -20,6 +20,11 @@ from vcsample_core.workflow.options import MineOptions
 UNFILTERED = Filters()
 
 
+def check_filters(filters: Filters, goal: Goal, method: str) -> None:
+    """Refuse a filter that this run's result could not answer. It needs no data."""
+    filters.check_fits(goal, has_intervals=method == "certified", has_evidence=True)
+
+
 def mine_dataset(
     dataset: Dataset,
     goal: Goal,
@@ -30,7 +35,7 @@ def mine_dataset(
 ) -> Result:
     """The result's notes begin with the dataset's. Filters on items narrow an exact search."""
     goal = goal.for_baskets(dataset.baskets)
-    filters.check_fits(goal, has_intervals=options.method == "certified", has_evidence=True)
+    check_filters(filters, goal, options.method)
     source = dataset.source.replicate(options.replicate)
     result = run(
         source,

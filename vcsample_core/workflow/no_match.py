@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from vcsample_core.data.baskets import Baskets
 from vcsample_core.data.goal import Goal
-from vcsample_core.results.filters import ANY, Filters, passing
+from vcsample_core.results.filters import Filters, passing
 from vcsample_core.results.promise import decimal, pattern_noun
 from vcsample_core.results.result import Result
 from vcsample_core.runtime.progress import Progress, silent
@@ -40,12 +40,13 @@ def diagnose(
 ) -> Diagnosis:
     """`result` is unfiltered. Where no pattern holds the items, only a new run can help."""
     goal, noun = result.goal, pattern_noun(result.goal)
-    wanted = Filters(filters.items, filters.left, filters.right, filters.any_item, length=(2, None))
+    holding = Filters(filters.items, filters.left, filters.right, filters.any_item)
+    partnered = replace(holding, length=(2, None))
     asked = tuple(dict.fromkeys(filters.items + filters.left + filters.right))
     alone = (filters.length[0] or 1) == 1  # Then the item by itself would have been listed.
-    if asked and not len(passing(result, replace(wanted, length=ANY) if alone else wanted)):
-        wider = widened_goal(stand_in, goal, wanted, max_patterns, progress)
-        where = " and ".join(replace(wanted, length=ANY).conditions)
+    if asked and not len(passing(result, holding if alone else partnered)):
+        wider = widened_goal(stand_in, goal, partnered, max_patterns, progress)
+        where = " and ".join(holding.conditions)
         return Diagnosis(f"No {noun} {where} gets past {_limits(goal, wider)}.", (), asked, wider)
     culprits = []
     for field, value in vars(filters).items():
