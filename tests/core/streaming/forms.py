@@ -115,3 +115,7 @@ def facts(data):
 
 def rows(result):
     return result.to_frame().to_dict("list")
+
+
+def every_basket(data):
+    return sorted(data.source.head(data.baskets).to_lists())

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import vcsample
-from tests.core.streaming.forms import BASKETS, FORMS, facts, lines, rows, text_file
+from tests.core.streaming.forms import BASKETS, FORMS, every_basket, facts, lines, rows, text_file
 from vcsample import Goal
 from vcsample_core.streaming import blocks, long_lines, shards
 from vcsample_core.streaming import open as opening
@@ -14,10 +14,6 @@ def streamed(path, **options):
     data = vcsample.read(path, stream=True, **options)
     assert data.notes[-1].startswith("Streamed")
     return data
-
-
-def every_basket(data):
-    return sorted(data.source.head(data.baskets).to_lists())
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -1,68 +1,23 @@
-"""Reaching a database, holding one snapshot of it, stopping, and every kind of bad input."""
+"""What is read from a database: its tables, queries, names and types."""
 
-import json
-import signal
-import socket
 import sqlite3
-import subprocess
-import sys
-import threading
-import time
-import traceback
 from contextlib import closing
 
-import duckdb
-import numpy as np
 import pytest
 import sqlalchemy as sa
 
 import vcsample
-from benchmarks.postgres import HOST, Meter
-from tests.core.streaming.forms import rows as patterns
+from benchmarks.postgres import Meter
+from tests.core.streaming.forms import every_basket
 from tests.core.streaming.order_lines.conftest import PASSWORD
-from tests.core.streaming.order_lines.stores import Stores, lines
-from vcsample import DataError, Goal, SettingError, VcsampleError
-from vcsample_core.data.errors import Cancelled
-from vcsample_core.reading.options import ReadOptions
+from tests.core.streaming.order_lines.shop import BASKETS, TABLE, each_database, engine_of
+from tests.core.streaming.order_lines.stores import lines
+from vcsample import DataError, Goal
 from vcsample_core.streaming.order_lines.databases import (
-    database_name,
     is_database,
     list_tables,
-    open_database,
 )
-from vcsample_core.streaming.order_lines.errors import TableChanged
 from vcsample_core.streaming.order_lines.sql import alchemy
-from vcsample_core.streaming.order_lines.sql.statement import checked_select
-
-BASKETS = [["bread", "milk"], ["jam", "milk", "tea"], ["tea"], ["bread", "milk"]] * 5
-TABLE = lines([(key, item, 1) for key, basket in enumerate(BASKETS) for item in basket])
-ENDLESS = (
-    "WITH RECURSIVE up(n) AS (SELECT 1 UNION ALL SELECT n % 9 + 1 FROM up) "
-    "SELECT n AS order_id, 'milk' AS item FROM up WHERE n < 0"
-)
-each_database = pytest.mark.parametrize("store", Stores.DATABASES)
-
-
-def every_basket(data):
-    return sorted(data.source.head(data.baskets).to_lists())
-
-
-def engine_of(url):
-    return sa.create_engine(
-        url.replace("postgresql:", "postgresql+psycopg:"), poolclass=sa.NullPool
-    )
-
-
-def readers(owner):
-    states = owner.execute("SELECT state FROM pg_stat_activity WHERE usename = 'reader'")
-    return [state for (state,) in states]
-
-
-def soon(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def test_a_database_is_a_file_a_url_or_an_engine(stores):
@@ -126,14 +81,6 @@ def test_a_database_file_is_only_read(stores, store):
     one, other = (vcsample.read(place, stream=True) for _ in range(2))
     assert every_basket(one) == every_basket(other) == sorted(BASKETS)
     assert (list(stores.folder.iterdir()), place.read_bytes()) == ([place], before)
-
-
-def test_a_duckdb_file_that_this_program_writes_to_is_read_in_one_snapshot(stores):
-    place = stores.duckdb(TABLE)
-    with duckdb.connect(place) as writer:
-        data = vcsample.read(place, stream=True)
-        writer.execute("INSERT INTO lines VALUES (1, 'oil', 1)")
-        assert every_basket(data) == sorted(BASKETS)
 
 
 @each_database
@@ -205,239 +152,3 @@ def test_only_the_sample_travels(server, owner, key):
     [(whole,)] = owner.execute("SELECT sum(length(order_id || ' ' || item) + 15) FROM lines")
     assert (result.baskets, result.exact) == (30_000, False)
     assert meter.bytes < whole / 8  # Most of it is the first rows, from which columns are detected.
-
-
-@pytest.mark.parametrize("store", ["sqlite", "postgres"])
-def test_a_run_sees_one_snapshot_while_others_insert(stores, store, request):
-    place = getattr(stores, store)(TABLE)
-    if store == "sqlite":
-        writer = sqlite3.connect(place, isolation_level=None, check_same_thread=False)
-        request.addfinalizer(writer.close)
-        writer.execute("PRAGMA journal_mode = WAL")
-    else:
-        writer = request.getfixturevalue("owner")
-    stop, keys = threading.Event(), [100]
-
-    def insert():
-        while not stop.wait(0.001):
-            key = keys[-1] + 1
-            writer.execute(f"INSERT INTO lines VALUES ({key}, 'oil', 1), ({key}, 'salt', 1)")
-            keys.append(key)
-
-    def after_an_insert(stage, done):
-        before = len(keys)
-        soon(lambda: len(keys) > before + 1)
-
-    thread = threading.Thread(target=insert)
-    thread.start()
-    try:
-        source = open_database(place, ReadOptions(), True, after_an_insert).source
-        dealt = source.deck(np.random.default_rng(0)).deal(source.n, after_an_insert)
-        whole = source.whole(1, after_an_insert)
-    finally:
-        stop.set()
-        thread.join()
-    assert 0 < source.n - len(BASKETS) < len(keys) - 2
-    expected = sorted(BASKETS + [["oil", "salt"]] * (source.n - len(BASKETS)))
-    assert sorted(dealt.to_lists()) == sorted(whole.to_lists()) == expected
-
-
-def test_an_idle_snapshot_is_given_up_and_a_new_one_is_checked(stores, owner, monkeypatch):
-    monkeypatch.setattr(alchemy.AlchemyLink, "idle_seconds", 0.05)
-    data = stores.read("postgres", TABLE)
-    soon(lambda: not readers(owner))
-    assert every_basket(data) == sorted(BASKETS)
-    soon(lambda: not readers(owner))
-    owner.execute("INSERT INTO lines VALUES (1, 'oil', 1)")
-    for _ in range(2):
-        with pytest.raises(TableChanged, match="Open them again"):
-            every_basket(data)
-
-
-def test_a_snapshot_ends_with_its_dataset(stores, owner):
-    data = stores.read("postgres", TABLE)
-    assert readers(owner) == ["idle in transaction"]
-    del data
-    soon(lambda: not readers(owner))
-
-
-def test_a_query_that_gives_other_rows_each_time_gives_no_result(stores):
-    query = (
-        "SELECT order_id * 9 + abs(random() % 9) AS order_id, item FROM lines WHERE random() > 0"
-    )
-    table = lines([(key, f"item {item}", 1) for key in range(500) for item in range(9)])
-    data = stores.read("sqlite", table, query=query, layout="long")
-
-    def two_results():
-        for _ in range(3):  # Once, the counts might agree by chance.
-            vcsample.mine(data, method="exact")
-
-    with pytest.raises(TableChanged):
-        two_results()
-
-
-@each_database
-def test_cancelling_stops_the_query(stores, store, request):
-    place, calls = getattr(stores, store)(TABLE), []
-
-    def cancel_soon(stage, done):
-        calls.append(stage)
-        if len(calls) > 4:
-            raise Cancelled
-
-    with pytest.raises(Cancelled):
-        open_database(place, ReadOptions(query=ENDLESS), progress=cancel_soon)
-    assert not [
-        thread
-        for thread in threading.enumerate()
-        if thread.name == "vcsample-query" and (thread.join(9) or thread.is_alive())
-    ]
-    if store == "postgres":
-        soon(lambda: not readers(request.getfixturevalue("owner")))
-
-
-def test_ctrl_c_stops_the_query_on_the_server(owner, readers_url):
-    query = "SELECT 1 AS order_id, 'tea' AS item FROM pg_sleep(600)"
-    command = [sys.executable, "-m", "vcsample", "mine", readers_url, "--query", query]
-    with subprocess.Popen(
-        command,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # `&` would ignore it.
-    ) as process:
-        try:
-            sleeping = "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'"
-            soon(lambda: owner.execute(sleeping).fetchone() == (1,))
-            process.send_signal(signal.SIGINT)
-            output, errors = process.communicate(timeout=60)
-        finally:
-            process.kill()
-    assert (process.returncode, output) == (130, b"")
-    assert b"Traceback" not in errors
-    soon(lambda: not readers(owner))
-
-
-def test_a_lost_connection_is_an_error_and_the_next_run_connects_again(stores, owner):
-    data = stores.read("postgres", TABLE)
-    owner.execute(
-        "SELECT pg_terminate_backend(pid, 9000) FROM pg_stat_activity WHERE usename = 'reader'"
-    )
-    with pytest.raises(DataError, match=r"connection to postgresql.*was lost"):
-        vcsample.mine(data)
-    assert patterns(vcsample.mine(data)) == patterns(vcsample.mine(BASKETS))
-
-
-@each_database
-def test_a_wrong_table_column_or_query_is_named(stores, store):
-    place = getattr(stores, store)(TABLE)
-    getattr(stores, store)(TABLE.slice(0, 0), "none")
-    for options, message in [
-        ({}, "Choose among 'lines' and 'none' with table="),
-        ({"table": "line"}, "no table or view named 'line'. Choose among 'lines'"),
-        ({"table": "none"}, "table has no rows"),
-        ({"table": "lines", "item_column": "sku"}, "'sku'"),
-        ({"table": "lines", "sheet": "one"}, "applies to"),
-        ({"query": "SELECT sku FROM lines"}, "says: .*sku"),
-        ({"query": "DELETE FROM lines"}, "not a single SELECT"),
-    ]:
-        with pytest.raises(VcsampleError, match=message):
-            vcsample.read(place, **options)
-    assert vcsample.read(place, table="lines").baskets == len(BASKETS)
-
-
-@pytest.mark.parametrize(
-    "query",
-    [
-        "DROP TABLE lines",
-        "/* SELECT */ UPDATE lines SET item = 'x'",
-        "SELECT 1; DROP TABLE lines",
-        "SELECT 1) a; COMMIT; DROP TABLE lines; --",
-        "WITH gone AS (DELETE FROM lines RETURNING *) SELECT * FROM gone",
-        "WITH a AS (SELECT 1) INSERT INTO lines SELECT * FROM a",
-        "SELECT '\0'",
-        " ",
-    ],
-)
-def test_only_one_select_is_run(query):
-    with pytest.raises(SettingError, match="not a single SELECT"):
-        checked_select(query)
-
-
-def test_a_select_that_writes_is_refused_even_to_an_owner(stores, server, owner):
-    stores.postgres(TABLE)
-    owner.execute("CREATE SEQUENCE counter")
-    with pytest.raises(DataError, match="read-only"):
-        vcsample.read(server.url(), query="SELECT nextval('counter') AS order_id, item FROM lines")
-    assert owner.execute("SELECT is_called FROM counter").fetchone() == (False,)
-
-
-def test_a_table_that_may_not_be_read_is_named(stores, owner):
-    url = stores.postgres(TABLE)
-    owner.execute("REVOKE SELECT ON lines FROM reader")
-    with pytest.raises(DataError, match=r"permission denied for table lines.*right to SELECT"):
-        vcsample.read(url)
-
-
-def test_a_failure_to_connect_names_the_cause_and_never_the_password(server, monkeypatch):
-    def refusal(url):
-        with pytest.raises(DataError) as caught:
-            vcsample.read(url, table="lines")
-        assert "s3c" not in "".join(traceback.format_exception(caught.value, limit=0))
-        return str(caught.value)
-
-    right = server.url("reader", PASSWORD)
-    assert "Check the user's name and the password" in refusal(server.url("reader", "s3cond"))
-    assert '"postgres2" does not exist' in refusal(right + "2")
-    assert "Cannot connect" in refusal(server.url("reader", "a") + "?password=s3cond")
-    with socket.socket() as unused:
-        unused.bind((HOST, 0))
-        assert "server is running" in refusal(
-            server.url("reader", PASSWORD, unused.getsockname()[1])
-        )
-    assert "cannot be understood" in refusal(right.replace(f":{server.port}", ":s3c"))
-    assert "No driver for postgresql+none" in refusal(right.replace("://", "+none://"))
-    monkeypatch.setitem(sys.modules, "psycopg", None)
-    assert "pip install 'vcsample[postgres]'" in refusal(right)
-
-
-def test_a_password_with_a_bare_at_sign_is_not_taken_for_a_host():
-    with pytest.raises(DataError, match="%40") as caught:
-        database_name(f"postgresql://reader:one@s3c@{HOST}/postgres")
-    assert "s3c" not in str(caught.value)
-
-
-def test_the_password_is_in_nothing_that_is_shown_or_saved(stores, capsys):
-    from vcsample.cli import main
-
-    url = stores.postgres(TABLE)
-    for place in (url, f"{url}?password={PASSWORD}", engine_of(url)):
-        data = vcsample.read(place, stream=True)
-        result = vcsample.mine(data)
-        assert data.name.endswith(url.replace(f":{PASSWORD}", "").removeprefix("postgresql"))
-        assert PASSWORD not in f"{data!r} {data.reading!r} {result!r} {vars(result)}"
-    for saved in (stores.folder / "result.json", stores.folder / "report.html"):
-        with pytest.raises(SystemExit):
-            main(["mine", url, "--table", "lines", "--json", "--output", str(saved)])
-        shown = capsys.readouterr()
-        assert json.loads(shown.out)["baskets"] == len(BASKETS)
-        assert PASSWORD not in shown.out + shown.err + saved.read_text(encoding="utf-8")
-
-
-@pytest.mark.parametrize(
-    "written",
-    [
-        "postgressql://reader:s3cret@{}/postgres",
-        "PostgreSQL://reader:s3cret@{}/postgres",
-        "jdbc:postgresql://{}/postgres?user=reader&password=s3cret",
-        "jdbc:postgresql://{}/d?password=s3cret",
-        "URL=postgresql://reader:s3cret@{}/postgres",
-        "postgresql:/reader:s3cret@{}/postgres",
-        " postgresql://reader:s3cret@{}/postgres",
-        "postgresql://reader:s3cret/postgres",
-        "host={} user=reader password=s3cret",
-    ],
-)
-def test_a_miswritten_url_does_not_show_its_password(server, written):
-    with pytest.raises(VcsampleError) as caught:
-        vcsample.read(written.format(f"{HOST}:{server.port}"), table="lines")
-    assert "s3c" not in str(caught.value)
