@@ -28,7 +28,7 @@ lint: $(VENV)/.test $(VENV)/.lint
 test-minimums:
 	$(PYTHON) -m venv --clear $(OLD)
 	sed -nE '/^dependencies/,/^]/s/^ *"([a-z-]+)[^>]*>=([0-9.]+).*/\1==\2.*/p' pyproject.toml >$(OLD)/pins
-	$(OLD)/bin/python -m pip install --quiet --constraint $(OLD)/pins --editable '.[quick]'
+	$(OLD)/bin/python -m pip install --quiet --constraint $(OLD)/pins --editable '.[test]'
 	$(OLD)/bin/pytest $(PARALLEL)
 
 # Pin the development environment anew, at the newest releases that pyproject.toml allows.

@@ -2,9 +2,8 @@
 
 >>> import vcsample
 >>> baskets = [["milk", "bread"], ["milk"], ["tea"]]
->>> vcsample.mine(baskets, vcsample.Goal(theta=0.5)).to_frame()
-    support           itemsets
-0  0.666667  frozenset({milk})
+>>> vcsample.mine(baskets, vcsample.Goal(theta=0.5)).to_frame().to_dict("records")
+[{'support': 0.6666666666666666, 'itemsets': frozenset({'milk'})}]
 
 The names below are the whole public interface.
 """

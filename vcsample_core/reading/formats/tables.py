@@ -123,7 +123,7 @@ def _frame_column(array: Any, count: int, is_flag: bool, spell: Spell) -> _Colum
         array.dtype, pd.StringDtype | pd.CategoricalDtype
     ):
         return _python_column(list(array), spell)
-    codes, distinct = pd.factorize(array)
+    codes, distinct = array.factorize()
     return _Column(np.arange(count), codes, list(map(spell, distinct)))
 
 
